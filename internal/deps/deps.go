@@ -1,0 +1,41 @@
+//go:build deps
+
+// Package deps pins modules in go.mod ahead of the code that imports them.
+package deps
+
+import (
+	_ "github.com/BurntSushi/toml"
+	_ "github.com/alecthomas/chroma/v2/lexers"
+	_ "github.com/go-zeromq/zmq4"
+	_ "github.com/gofrs/flock"
+	_ "github.com/google/go-cmp/cmp"
+	_ "github.com/microcosm-cc/bluemonday"
+	_ "github.com/mmcloughlin/avo/build"
+	_ "github.com/parquet-go/parquet-go"
+	_ "github.com/schollz/progressbar/v3"
+	_ "github.com/spf13/cobra"
+	_ "github.com/xuri/excelize/v2"
+	_ "github.com/yuin/goldmark"
+	_ "go.yaml.in/yaml/v3"
+	_ "golang.org/x/mod/modfile"
+	_ "golang.org/x/net/html"
+	_ "golang.org/x/perf/benchfmt"
+	_ "golang.org/x/perf/benchmath"
+	_ "golang.org/x/sync/errgroup"
+	_ "golang.org/x/sys/cpu"
+	_ "golang.org/x/term"
+	_ "golang.org/x/text/encoding/charmap"
+	_ "golang.org/x/tools/go/ast/astutil"
+	_ "golang.org/x/tools/go/gcexportdata"
+	_ "golang.org/x/tools/go/packages"
+	_ "gonum.org/v1/gonum/mat"
+	_ "gonum.org/v1/gonum/stat"
+	_ "gonum.org/v1/gonum/stat/combin"
+	_ "gonum.org/v1/gonum/stat/distuv"
+	_ "gonum.org/v1/plot/palette/moreland"
+	_ "gonum.org/v1/plot/plotter"
+	_ "gonum.org/v1/plot/vg/vgimg"
+	_ "gonum.org/v1/plot/vg/vgpdf"
+	_ "gonum.org/v1/plot/vg/vgsvg"
+	_ "pgregory.net/rapid"
+)
