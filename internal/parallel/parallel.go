@@ -65,7 +65,7 @@ func For(ctx context.Context, n int, work func(i int) error) error {
 func Seed(seed uint64, piece ...int) uint64 {
 	seed = mix(seed)
 	for _, i := range piece {
-		seed = mix(seed ^ mix(uint64(i)))
+		seed = mix(seed ^ uint64(i))
 	}
 	return seed
 }
