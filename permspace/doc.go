@@ -1,0 +1,19 @@
+// Package permspace treats the n! orders of n items as a metric space: it
+// numbers them, measures distances, counts neighborhoods exactly and draws from
+// them exactly uniformly.
+//
+// # Conventions
+//
+// A [Perm] is an ordering: entry i is the item in position i. Go values count
+// from 0; text for people ([Perm.String], tables, errors) counts from 1.
+//
+// The ball of radius K around a center holds the points at distance 0..K, the
+// center included; the sphere holds those at exactly K. A [Plan] is one order
+// per machine, and its distance is the largest of its orders' distances.
+//
+// Ranks and counts are exact at every size. Every *big.Int returned is the
+// caller's own, and no argument is changed unless it is called dst.
+//
+// Randomness comes from the caller's generator alone, and samplers use integer
+// arithmetic only, so one seed gives one result on every machine.
+package permspace
