@@ -1,0 +1,99 @@
+package frame
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+)
+
+// WriteCSV writes comma-separated values for programs: UTF-8, a header, every value as
+// [Column.Text] gives it. A spreadsheet that opens it will round long integers and
+// evaluate text such as =1+1; see [Frame.WriteSpreadsheetCSV].
+func (f *Frame) WriteCSV(w io.Writer) error { return f.writeDelimited(w, ",") }
+
+// WriteTSV is [Frame.WriteCSV] with tabs between the values.
+func (f *Frame) WriteTSV(w io.Writer) error { return f.writeDelimited(w, "\t") }
+
+func (f *Frame) writeDelimited(w io.Writer, separator string) error {
+	return f.write(w, func(b *bufio.Writer) {
+		g := f.grid()
+		// An empty field makes pandas hold the whole column in floats; a space does not.
+		long := convert(f.cols, func(c Column) bool { return c.exceeds(floatLimit) })
+		g.cell = func(i, j int) string {
+			if long[j] && f.cols[j].absent(i) {
+				return " "
+			}
+			return f.cols[j].text(i)
+		}
+		g.delimited(b, separator, "\n")
+	})
+}
+
+// WriteSpreadsheetCSV writes CSV that a spreadsheet opens unharmed. It starts with a
+// byte-order mark, and puts an apostrophe before text that would be taken for a
+// formula, number or date, and before the integers of a column that has one of more
+// than 15 digits. Some spreadsheets show the apostrophe; a workbook from the package
+// xlsx needs none.
+func (f *Frame) WriteSpreadsheetCSV(w io.Writer) error {
+	return f.write(w, func(b *bufio.Writer) {
+		g := f.grid()
+		g.names = convert(g.names, guardText)
+		long := convert(f.cols, func(c Column) bool { return c.exceeds(spreadsheetLimit) })
+		g.cell = func(i, j int) string {
+			c := &f.cols[j]
+			s := c.text(i)
+			if long[j] && s != "" {
+				return "'" + s
+			}
+			if !c.kind.Numeric() && c.kind != Bool || s == "+Inf" || s == "-Inf" || c.kind == Duration && c.ints[i] < 0 {
+				return guardText(s)
+			}
+			return s
+		}
+		fmt.Fprint(b, "\ufeff")
+		g.delimited(b, ",", "\r\n")
+	})
+}
+
+// guardText marks s as text if a spreadsheet might read it as something else.
+func guardText(s string) string {
+	t := strings.TrimSpace(s)
+	switch {
+	case t == "":
+		return s
+	case allDigits(s) && s[0] != '0' && len(s) <= 15: // it looks the same as a number
+		return s
+	case strings.ContainsRune("=+-@'.(#$＝＋－＠", []rune(t)[0]), unicode.IsDigit(rune(t[0])), s[0] == '\t', s[0] == '\r',
+		strings.EqualFold(t, "true"), strings.EqualFold(t, "false"), startsWithMonth(t):
+		return "'" + s
+	}
+	return s
+}
+
+// startsWithMonth recognises text such as "MAR1" or "Sept 2", which Excel makes a date.
+func startsWithMonth(s string) bool {
+	word := strings.ToLower(strings.TrimRight(s, "0123456789 -/,."))
+	return len(word) >= 3 && len(word) < len(s) && strings.Contains(
+		" january february march april may june july august september october november december", " "+word)
+}
+
+func (g grid) delimited(w io.Writer, separator, lineEnd string) {
+	for i := -1; i < g.rows && len(g.names) > 0; i++ {
+		line := strings.Join(g.row(i, quoteField), separator)
+		if strings.TrimSpace(line) == "" && len(g.names) == 1 { // readers skip a blank line
+			line = `"` + line + `"`
+		}
+		fmt.Fprint(w, line, lineEnd)
+	}
+}
+
+// quoteField also quotes the separators of other dialects, or a spreadsheet that
+// splits at semicolons could find a formula in the middle of a field.
+func quoteField(s string) string {
+	if strings.ContainsAny(s, ",;\t\"\r\n") {
+		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
+	}
+	return s
+}
