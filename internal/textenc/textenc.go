@@ -1,0 +1,177 @@
+// Package textenc turns the bytes of a text file into UTF-8, whichever program
+// saved it.
+package textenc
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Result says how a file was decoded.
+type Result struct {
+	Name    string // accepted by Decode
+	Guessed bool   // nothing in the file marks the encoding: its letters suggested it
+}
+
+const bom = "\uFEFF"
+
+// Decode returns data as UTF-8 without a byte-order mark. With an empty name it
+// detects the encoding; a byte-order mark outranks a name. The cost is linear.
+func Decode(data []byte, name string) (string, Result, error) {
+	enc, r := marked(data)
+	switch {
+	case enc != nil:
+	case name != "":
+		var err error
+		if enc, err = Lookup(name); err != nil {
+			return "", r, err
+		}
+		r.Name = name
+	default:
+		if err := CheckText(data); err != nil {
+			return "", r, err
+		}
+		if enc, r = unmarked(data); enc == nil {
+			return repair(data), r, nil
+		}
+	}
+	if enc == unicode.UTF8 {
+		return strings.TrimLeft(repair(data), bom), r, nil
+	}
+	out, err := enc.NewDecoder().Bytes(data)
+	if err != nil {
+		return "", r, fmt.Errorf("not %s text: %w", r.Name, err)
+	}
+	return strings.TrimLeft(string(out), bom), r, nil
+}
+
+// Lookup finds an encoding by a name that the web, IANA or Python gives it.
+func Lookup(name string) (encoding.Encoding, error) {
+	key := strings.ToLower(strings.TrimSpace(name))
+	if alias, ok := aliases[key]; ok {
+		key = alias
+	}
+	if enc, err := htmlindex.Get(key); err == nil && enc != encoding.Replacement {
+		return enc, nil
+	}
+	if enc, err := ianaindex.IANA.Encoding(key); err == nil && enc != nil {
+		return enc, nil
+	}
+	return nil, fmt.Errorf("unknown encoding %q: want a name such as utf-8, utf-16le, windows-1250, windows-1251 or shift_jis", name)
+}
+
+var aliases = map[string]string{
+	"utf-8-sig": "utf-8", "utf16": "utf-16le", "utf-16-le": "utf-16le", "utf-16-be": "utf-16be", "latin-1": "latin1",
+	"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5", "cp874": "windows-874",
+}
+
+// marked recognises byte-order marks, and UTF-16 by the zero bytes of its digits.
+func marked(data []byte) (encoding.Encoding, Result) {
+	has := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	var zeros [2]int
+	head := data[:min(len(data), 4096)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	mostly := func(side int) bool { return zeros[side] > len(head)/5 && zeros[1-side]*8 < zeros[side] }
+	switch {
+	case has(bom):
+		return unicode.UTF8, Result{Name: "utf-8"}
+	case has("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), Result{Name: "utf-32le"}
+	case has("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), Result{Name: "utf-32be"}
+	case has("\xff\xfe"), !has("\xfe\xff") && mostly(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), Result{Name: "utf-16le"}
+	case has("\xfe\xff"), mostly(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), Result{Name: "utf-16be"}
+	}
+	return nil, Result{}
+}
+
+// unmarked returns a code page, or nil for UTF-8.
+func unmarked(data []byte) (encoding.Encoding, Result) {
+	if utf8.Valid(data) {
+		return nil, Result{Name: "utf-8"}
+	}
+	sample := foreignWords(data)
+	var good, bad int
+	for rest := sample; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			good++
+		} else if r == utf8.RuneError {
+			bad++
+		}
+		rest = rest[size:]
+	}
+	if good >= 2*bad {
+		return nil, Result{Name: "utf-8", Guessed: true}
+	}
+	page := guessPage(sample)
+	return page.encoding, Result{Name: page.name, Guessed: true}
+}
+
+// repair reads stray bytes in UTF-8, which an edit in an old program leaves, as
+// Windows-1252.
+func repair(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var b strings.Builder
+	b.Grow(len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		b.WriteRune(r)
+		data = data[size:]
+	}
+	return b.String()
+}
+
+var signatures = []struct{ prefix, what string }{
+	{"\xd0\xcf\x11\xe0", "an old .xls or a password-protected workbook: save it as plain .xlsx or CSV"},
+	{"PK\x03\x04", "a zip archive or workbook"},
+	{"%PDF-", "a PDF: export the table as CSV or .xlsx"},
+	{"\x1f\x8b", "compressed with gzip: unpack it first"},
+	{"PAR1\x15", "a Parquet file"},
+	{"\x89PNG", "an image"},
+	{"\xff\xd8\xff", "an image"},
+}
+
+// CheckText says what a file is if its first bytes show that it is not text.
+func CheckText(head []byte) error {
+	if enc, _ := marked(head); enc != nil {
+		return nil
+	}
+	for _, s := range signatures {
+		if bytes.HasPrefix(head, []byte(s.prefix)) {
+			return errors.New("not text: it is " + s.what)
+		}
+	}
+	head = head[:min(len(head), 4096)]
+	controls := 0
+	for _, b := range head {
+		if b < '\t' || b > '\r' && b < 0x1a {
+			controls++
+		}
+	}
+	if controls > 2+len(head)/20 {
+		return errors.New("not text: it holds binary data")
+	}
+	return nil
+}
