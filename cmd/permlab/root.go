@@ -1,0 +1,62 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/permlab/permlab/internal/version"
+)
+
+var commands []func() *cobra.Command
+
+func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "permlab",
+		Short: "A laboratory for permutation spaces and shop scheduling",
+		Long: `permlab is a laboratory for permutation spaces and shop scheduling.
+
+Tables go to standard output, notes and progress to standard error. The exit
+status is 0, 1 for a failure, or 2 for a wrong call.`,
+		Example: `  permlab report
+  permlab distance "1 2 3 4 5 6" "4 5 6 1 2 3"
+  permlab solve times.xlsx --gantt plan.svg`,
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	root.AddCommand(newVersionCommand())
+	for _, c := range root.Commands() {
+		if c.HasSubCommands() && !c.Runnable() {
+			c.RunE = needSubcommand
+		}
+	}
+	return root
+}
+
+// needSubcommand makes a missing or mistyped subcommand a wrong call; cobra
+// would print the help and succeed.
+func needSubcommand(cmd *cobra.Command, args []string) error {
+	var names []string
+	for _, c := range cmd.Commands() {
+		if c.IsAvailableCommand() {
+			names = append(names, c.Name())
+		}
+	}
+	if len(args) > 0 {
+		return usagef("%s has no command %q; it has %s", cmd.Name(), args[0], strings.Join(names, ", "))
+	}
+	return usagef("%s needs one of the commands %s", cmd.Name(), strings.Join(names, ", "))
+}
+
+func eachCommand(c *cobra.Command, visit func(*cobra.Command)) {
+	visit(c)
+	for _, sub := range c.Commands() {
+		eachCommand(sub, visit)
+	}
+}
