@@ -1,0 +1,77 @@
+//go:build !purego
+
+package pfsp
+
+import "golang.org/x/sys/cpu"
+
+func bestISA() isa {
+	switch x := &cpu.X86; {
+	case x.HasAVX2 && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL:
+		return avx512
+	case x.HasAVX2:
+		return avx2
+	}
+	return portable
+}
+
+func kernels16(set isa) *lineKernels[uint16] {
+	switch set {
+	case avx512:
+		return newLineKernels(lineKernels[uint16]{bytes: 64,
+			grow: grow16AVX512, shrink: shrink16AVX512, scan: scan16AVX512, try: try16AVX512, pick: pick16AVX512}, 2)
+	case avx2:
+		return newLineKernels(lineKernels[uint16]{bytes: 32,
+			grow: grow16AVX2, shrink: shrink16AVX2, scan: scan16AVX2, try: try16AVX2, pick: pick16AVX2}, 2)
+	}
+	return nil
+}
+
+func kernels32(set isa) *lineKernels[uint32] {
+	switch set {
+	case avx512:
+		return newLineKernels(lineKernels[uint32]{bytes: 64,
+			grow: grow32AVX512, shrink: shrink32AVX512, scan: scan32AVX512, try: try32AVX512, pick: pick32AVX512}, 4)
+	case avx2:
+		return newLineKernels(lineKernels[uint32]{bytes: 32,
+			grow: grow32AVX2, shrink: shrink32AVX2, scan: scan32AVX2, try: try32AVX2, pick: pick32AVX2}, 4)
+	}
+	return nil
+}
+
+func newLineKernels[T lane](k lineKernels[T], size int) *lineKernels[T] {
+	k.shuffles = scanShuffles(k.bytes, size)
+	for i := range k.ones {
+		k.ones[i] = ^T(0)
+	}
+	return &k
+}
+
+// scanShuffles returns the indices that carry a running maximum from one
+// 16-byte group of lanes to the next: three vectors for the way up, then three
+// for the way down. With AVX-512 they pass a group's last lane to the second
+// group of its pair, the lower half's to the upper half, and the very last to
+// all. AVX2 needs one, in bytes, that fills each group with its last lane.
+func scanShuffles(bytes, size int) *[384]byte {
+	var table [384]byte
+	up, down := table[:192], table[192:]
+	if bytes == 32 {
+		for i := range bytes {
+			up[i], down[i] = byte(16-size+i%size), byte(i%size)
+		}
+		return &table
+	}
+	lanes := bytes / size
+	for i := range lanes {
+		from := [3]int{i, i, lanes - 1}
+		for step, group := range []int{lanes / 4, lanes / 2} {
+			if i&group != 0 {
+				from[step] = i&-group - 1
+			}
+		}
+		for step, j := range from {
+			up[64*step+i*size] = byte(j)
+			down[64*step+(lanes-1-i)*size] = byte(lanes - 1 - j)
+		}
+	}
+	return &table
+}

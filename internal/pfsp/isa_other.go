@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package pfsp
+
+func bestISA() isa { return portable }
+
+func kernels16(isa) *lineKernels[uint16] { return nil }
+
+func kernels32(isa) *lineKernels[uint32] { return nil }

@@ -1,0 +1,165 @@
+package pfsp
+
+import (
+	"math"
+	"slices"
+	"unsafe"
+)
+
+// line is a partial order that finds the best place for one more job in
+// O(nm), by Taillard's acceleration. Slot i is the place before the job at
+// position i, and the last slot is after all jobs.
+type line interface {
+	jobs() []int // valid until the next change
+	load(order []int)
+	insert(slot, job int)
+	remove(position int) (job int)
+	// best returns the slot from lo to hi, other than skip, in which job gives
+	// the least makespan. Among equals it takes the first of those in which job
+	// delays its successor least, summed over the machines: the idle-time rule
+	// of Fernandez-Viagas and Framinan.
+	best(job, lo, hi, skip int) (slot int, span int64)
+	// firstBest returns the first of all slots that give the least makespan.
+	firstBest(job int) (slot int, span int64)
+	// spanAt returns the makespan for a slot that the last call of best covered.
+	spanAt(slot int) int64
+}
+
+// noSlot, as skip, leaves out no slot.
+const noSlot = -1
+
+type lane interface{ uint16 | uint32 | uint64 }
+
+// lineMaker picks the narrowest lanes that hold every makespan, and one value
+// more to mark the slots that are left out.
+func (s *Shop) lineMaker() func() line {
+	switch {
+	case s.ceiling < math.MaxUint16:
+		return linesOf(s, kernels16(s.isa))
+	case s.ceiling < math.MaxInt32:
+		return linesOf(s, kernels32(s.isa))
+	}
+	return linesOf[uint64](s, nil)
+}
+
+// table is a line as three matrices with a row per machine and a column per
+// slot, so that neighboring slots fill a vector. A job that takes no time
+// follows the last one, which gives the last slot a successor too.
+type table[T lane] struct {
+	m       int
+	times   []T
+	kernels *lineKernels[T] // nil for portable code
+	lanes   int
+	stride  int
+	order   []int
+
+	// sums[k*stride+left+i] is the work of machine k before slot i.
+	// heads[(k+1)*stride+left+i] is when it finishes that work; row 0 is zero.
+	// tails[k*stride+right-t] is the time from when it starts the last t jobs to
+	// the end; row m is zero. Counting from the end keeps the tails behind a
+	// change in place.
+	sums, heads, tails []T
+	left, right        int
+	goodHeads          int // heads are up to date for slots up to this one
+	goodTails          int // and tails for up to this many jobs
+
+	spans, delays []T // of the slots from first on
+	first         int
+}
+
+func linesOf[T lane](s *Shop, kernels *lineKernels[T]) func() line {
+	times := convert[T](s.times)
+	lanes := 1
+	if kernels != nil {
+		lanes = kernels.bytes / int(unsafe.Sizeof(T(0)))
+	}
+	// Kernels work on whole vectors, so rows have room to overrun both ends.
+	width := roundUp(s.n+2, lanes)
+	stride := width + 2*lanes
+	return func() line {
+		size := (s.m + 1) * stride
+		return &table[T]{
+			m: s.m, times: times, kernels: kernels, lanes: lanes, stride: stride,
+			order: make([]int, 0, s.n),
+			sums:  aligned[T](size), heads: aligned[T](size), tails: aligned[T](size),
+			left: lanes - 1, right: width,
+			spans: aligned[T](stride), delays: aligned[T](stride),
+		}
+	}
+}
+
+func (t *table[T]) job(j int) []T { return t.times[j*t.m : (j+1)*t.m] }
+
+func (t *table[T]) jobs() []int { return t.order }
+
+func (t *table[T]) load(order []int) {
+	t.order = append(t.order[:0], order...)
+	t.goodHeads, t.goodTails = 0, 0
+	for k := range t.m {
+		row := t.sums[k*t.stride+t.left+1:]
+		var sum T
+		for i, j := range order {
+			sum += t.times[j*t.m+k]
+			row[i] = sum
+		}
+		row[len(order)] = sum
+	}
+}
+
+func (t *table[T]) insert(slot, job int) {
+	t.goodHeads = min(t.goodHeads, slot)
+	t.goodTails = min(t.goodTails, len(t.order)-slot)
+	t.order = slices.Insert(t.order, slot, job)
+	t.grow(slot+1, len(t.order)+1-slot, t.job(job))
+}
+
+func (t *table[T]) remove(position int) int {
+	job := t.order[position]
+	t.order = slices.Delete(t.order, position, position+1)
+	t.goodHeads = min(t.goodHeads, position)
+	t.goodTails = min(t.goodTails, len(t.order)-position)
+	t.shrink(position+1, len(t.order)+1-position, t.job(job))
+	return job
+}
+
+func (t *table[T]) best(job, lo, hi, skip int) (int, int64) {
+	t.scan(hi+1, len(t.order)-lo)
+	t.first = lo
+	count := hi - lo + 1
+	t.try(lo, count, t.job(job))
+	if skip != noSlot {
+		kept := t.spans[skip-lo]
+		t.spans[skip-lo] = ^T(0)
+		defer func() { t.spans[skip-lo] = kept }()
+	}
+	i := t.pick(count, t.job(job))
+	return lo + i, int64(t.spans[i])
+}
+
+func (t *table[T]) firstBest(job int) (int, int64) {
+	n := len(t.order)
+	t.scan(n, n)
+	t.try(0, n+1, t.job(job))
+	i := t.pickFirst(n + 1)
+	return i, int64(t.spans[i])
+}
+
+func (t *table[T]) spanAt(slot int) int64 { return int64(t.spans[slot-t.first]) }
+
+func roundUp(x, unit int) int { return (x + unit - 1) / unit * unit }
+
+func convert[T lane | int32 | int64](from []int64) []T {
+	to := make([]T, len(from))
+	for i, x := range from {
+		to[i] = T(x)
+	}
+	return to
+}
+
+// aligned returns a slice that starts a cache line, and shares none.
+func aligned[T lane | int32 | int64 | float32](n int) []T {
+	size := int(unsafe.Sizeof(T(0)))
+	s := make([]T, n+128/size)
+	skip := int(-uintptr(unsafe.Pointer(&s[0]))%64) / size
+	return s[skip : skip+n]
+}

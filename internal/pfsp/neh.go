@@ -1,0 +1,30 @@
+package pfsp
+
+import (
+	"cmp"
+	"slices"
+)
+
+// NEH returns the order of Nawaz, Enscore and Ham and its makespan, in O(n²m).
+// Jobs are taken by falling total time, the lower number first, and each goes
+// to the first slot that gives the least makespan.
+func (s *Shop) NEH() ([]int, int64) {
+	l := s.newLine()
+	l.load(nil)
+	var span int64
+	for _, job := range s.longestFirst() {
+		var slot int
+		slot, span = l.firstBest(job)
+		l.insert(slot, job)
+	}
+	return l.jobs(), span
+}
+
+func (s *Shop) longestFirst() []int {
+	order := make([]int, s.n)
+	for j := range order {
+		order[j] = j
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(s.totals[b], s.totals[a]), a-b) })
+	return order
+}
