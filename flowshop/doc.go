@@ -1,0 +1,18 @@
+// Package flowshop evaluates and optimises the schedules of flow shops and job
+// shops.
+//
+// An [Instance] holds jobs, each a route of operations. It is a flow shop if
+// all jobs take the same route, and a job shop otherwise. Either kind can be
+// scheduled in two ways:
+//
+//   - An order (a [permspace.Perm]) is one sequence of the jobs that every
+//     machine follows. It is always feasible.
+//   - A plan (a [permspace.Plan]) has a sequence for each machine. In a job shop
+//     it may deadlock; see [DeadlockError].
+//
+// Each operation starts as soon as its job and its machine are free.
+//
+// Jobs and machines count from 0 in Go values and go by name in text. Every
+// time of type int64 is a number of ticks; the instance's [Unit] says what a
+// tick is, and frames and text are in the user's own unit.
+package flowshop

@@ -1,0 +1,197 @@
+package flowshop
+
+import (
+	"errors"
+	"fmt"
+	"html"
+	"slices"
+	"strconv"
+	"sync"
+
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/batch"
+)
+
+// Instance is a flow shop or a job shop. It is immutable and safe for
+// concurrent use. Make one with [New] or [NewJobShop].
+type Instance struct {
+	name           string
+	unit           Unit
+	bestKnown      int64
+	jobs, machines int
+	jobNames       []string // nil for the default names
+	machineNames   []string
+	flow           bool
+
+	// Operations are numbered job by job along the routes, so a flow shop's
+	// times are a matrix with a row per job. Job j has first[j] to first[j+1]−1.
+	first   []int32
+	machine []int32
+	times   []int64
+
+	// What only some uses need is built at the first of them.
+	vector     func() *batch.Evaluator // flow shops only
+	graph      func() *graph
+	jobIndex   func() map[string]int
+	planBound  func() int64
+	orderBound func() int64
+	scratch    sync.Pool
+}
+
+// check guards against an Instance that no constructor made.
+func (in *Instance) check() error {
+	if in == nil || in.jobs == 0 {
+		return errors.New("the instance is nil or empty; make one with flowshop.New, data.Load or shopfile.Load")
+	}
+	return nil
+}
+
+// Name returns the instance's name, which may be empty.
+func (in *Instance) Name() string { return in.name }
+
+// Jobs returns the number of jobs.
+func (in *Instance) Jobs() int { return in.jobs }
+
+// Machines returns the number of machines.
+func (in *Instance) Machines() int { return in.machines }
+
+// Operations returns the number of operations of all jobs.
+func (in *Instance) Operations() int { return len(in.times) }
+
+// IsFlowShop reports whether all jobs visit the same machines in the same order.
+func (in *Instance) IsFlowShop() bool { return in.flow }
+
+// Unit returns the meaning of a tick.
+func (in *Instance) Unit() Unit { return in.unit }
+
+// BestKnown returns the best makespan on record, or 0 if there is none.
+// It is for reports: no algorithm reads it.
+func (in *Instance) BestKnown() int64 { return in.bestKnown }
+
+// JobNames returns the names of the jobs, by default "1", "2", ….
+func (in *Instance) JobNames() []string { return listNames(in.jobs, in.jobName) }
+
+// MachineNames returns the names of the machines, by default "M1", "M2", ….
+func (in *Instance) MachineNames() []string { return listNames(in.machines, in.machineName) }
+
+func listNames(n int, name func(int) string) []string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = name(i)
+	}
+	return names
+}
+
+func (in *Instance) jobName(j int) string {
+	if in.jobNames == nil {
+		return strconv.Itoa(j + 1)
+	}
+	return in.jobNames[j]
+}
+
+func (in *Instance) machineName(k int) string {
+	if in.machineNames == nil {
+		return "M" + strconv.Itoa(k+1)
+	}
+	return in.machineNames[k]
+}
+
+// stages is the length of a flow shop's common route.
+func (in *Instance) stages() int { return int(in.first[1]) }
+
+// Route returns a job's operations in the order it goes through them, or nil if
+// there is no such job.
+func (in *Instance) Route(job int) []Operation {
+	if job < 0 || job >= in.jobs {
+		return nil
+	}
+	route := make([]Operation, 0, in.first[job+1]-in.first[job])
+	for op := in.first[job]; op < in.first[job+1]; op++ {
+		route = append(route, Operation{int(in.machine[op]), in.times[op]})
+	}
+	return route
+}
+
+// Times returns a row for each job with its times along its route. For an
+// instance made by [New], that is the matrix it was given.
+func (in *Instance) Times() [][]int64 {
+	all := slices.Clone(in.times)
+	rows := make([][]int64, in.jobs)
+	for j := range rows {
+		rows[j] = all[in.first[j]:in.first[j+1]:in.first[j+1]]
+	}
+	return rows
+}
+
+// Subset returns the instance that has only the given jobs, in the given order
+// and under their old names.
+func (in *Instance) Subset(jobs ...int) (*Instance, error) {
+	if err := in.check(); err != nil {
+		return nil, err
+	}
+	o := Options{MachineNames: in.MachineNames(), Unit: in.unit}
+	if in.name != "" {
+		o.Name = fmt.Sprintf("%s (%s)", in.name, counted(len(jobs), "job"))
+	}
+	var routes [][]Operation
+	taken := make([]bool, in.jobs)
+	for _, j := range jobs {
+		if j < 0 || j >= in.jobs {
+			return nil, fmt.Errorf("the subset holds job index %d; want 0 to %d", j, in.jobs-1)
+		}
+		if taken[j] {
+			return nil, fmt.Errorf("the subset holds job %s twice", shown(in.jobName(j)))
+		}
+		taken[j] = true
+		routes = append(routes, in.Route(j))
+		o.JobNames = append(o.JobNames, in.jobName(j))
+	}
+	return NewJobShop(routes, o)
+}
+
+// Frame returns a row for each operation, with the columns job, step (from 1),
+// machine and time.
+func (in *Instance) Frame() (*frame.Frame, error) {
+	if err := in.check(); err != nil {
+		return nil, err
+	}
+	n, machineNames := len(in.times), in.MachineNames()
+	jobs, steps, machines := make([]string, n), make([]int, n), make([]string, n)
+	for j, name := range in.JobNames() {
+		for op := in.first[j]; op < in.first[j+1]; op++ {
+			jobs[op], steps[op], machines[op] = name, int(op-in.first[j])+1, machineNames[in.machine[op]]
+		}
+	}
+	return frame.New(frame.Strings("job", jobs), frame.Ints("step", steps),
+		frame.Strings("machine", machines), in.unit.Column("time", in.times))
+}
+
+// String describes the instance in a line, as in
+// "ta001: flow shop, 20 jobs, 5 machines, best known makespan 1278".
+func (in *Instance) String() string {
+	if in.check() != nil {
+		return "no instance"
+	}
+	s := "job shop"
+	if in.flow {
+		s = "flow shop"
+	}
+	if in.name != "" {
+		s = in.name + ": " + s
+	}
+	s += ", " + counted(in.jobs, "job") + ", " + counted(in.machines, "machine")
+	if in.bestKnown > 0 {
+		s += ", best known makespan " + in.unit.Format(in.bestKnown)
+	}
+	return s
+}
+
+// HTML is [Instance.String] for a notebook.
+func (in *Instance) HTML() string { return "<p>" + html.EscapeString(in.String()) + "</p>" }
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}

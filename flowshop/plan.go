@@ -1,0 +1,293 @@
+package flowshop
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/permlab/permlab/permspace"
+)
+
+// PlanMakespan returns the time at which the last job ends if machine k takes
+// the jobs in the order v[k]. Jobs that skip a machine are passed over in its
+// order, and may be left out of it. For an infeasible plan the error is a
+// [*DeadlockError].
+//
+// It takes time linear in the size of the plan, and allocates only to fail.
+func (in *Instance) PlanMakespan(v permspace.Plan) (int64, error) {
+	if err := in.check(); err != nil {
+		return 0, err
+	}
+	s := in.getScratch()
+	defer in.scratch.Put(s)
+	if makespan, result := in.runPlan(s, v); result == feasible {
+		return makespan, nil
+	}
+	return 0, in.settlePlan(s, v)
+}
+
+// PlanFlowTime returns the sum of the jobs' completion times under the plan v.
+// See [Instance.PlanMakespan] and [Instance.FlowTime].
+func (in *Instance) PlanFlowTime(v permspace.Plan) (int64, error) {
+	if err := in.check(); err != nil {
+		return 0, err
+	}
+	s := in.getScratch()
+	defer in.scratch.Put(s)
+	if err := in.settlePlan(s, v); err != nil {
+		return 0, err
+	}
+	var sum int64
+	for _, after := range in.first[1:] {
+		sum = addTime(sum, s.nodes[after-1].start+in.times[after-1])
+	}
+	if sum < 0 {
+		return 0, errFlowTime
+	}
+	return sum, nil
+}
+
+// Feasible reports whether v is a plan of this instance that does not deadlock.
+// Unlike [Instance.PlanMakespan] it never allocates, so it suits searches.
+func (in *Instance) Feasible(v permspace.Plan) bool {
+	if in.check() != nil {
+		return false
+	}
+	s := in.getScratch()
+	defer in.scratch.Put(s)
+	_, result := in.runPlan(s, v)
+	return result == feasible
+}
+
+type outcome int
+
+const (
+	feasible outcome = iota
+	deadlocked
+	malformed
+)
+
+func (in *Instance) runPlan(s *scratch, v permspace.Plan) (int64, outcome) {
+	if in.flow && in.stages() == in.machines {
+		return in.runFlowPlan(s, v)
+	}
+	g := in.graph()
+	if !s.linkPlan(g, v) {
+		return 0, malformed
+	}
+	if makespan, ok := s.settle(g); ok {
+		return makespan, feasible
+	}
+	return 0, deadlocked
+}
+
+// runFlowPlan needs no graph: the machines can be settled one after another.
+func (in *Instance) runFlowPlan(s *scratch, v permspace.Plan) (makespan int64, _ outcome) {
+	if len(v) != in.machines {
+		return 0, malformed
+	}
+	clear(s.jobFree)
+	for stage, k := range in.machine[:in.machines] {
+		if makespan = s.runStage(v[k], in.times[stage:], in.machines); makespan == none {
+			return 0, malformed
+		}
+	}
+	return makespan, feasible
+}
+
+// runStage returns when a machine ends on which job j takes times[j*stride], or
+// none if p is not an order of the jobs.
+func (s *scratch) runStage(p permspace.Perm, times []int64, stride int) (t int64) {
+	if len(p) != len(s.jobFree) {
+		return none
+	}
+	s.stamp++
+	free, marks, stamp := s.jobFree[:len(p)], s.marks[:len(p)], s.stamp
+	for _, j := range p {
+		if uint(j) >= uint(len(p)) || marks[j] == stamp {
+			return none
+		}
+		marks[j] = stamp
+		t = max(t, free[j]) + times[j*stride]
+		free[j] = t
+	}
+	return t
+}
+
+// settlePlan leaves the plan's start times in s.nodes, or says why it cannot.
+func (in *Instance) settlePlan(s *scratch, v permspace.Plan) error {
+	g := in.graph()
+	if !s.linkPlan(g, v) {
+		return in.checkPlan(v)
+	}
+	if _, ok := s.settle(g); !ok {
+		return in.deadlock(s.nodes)
+	}
+	return nil
+}
+
+// checkPlan explains, by names, why v is not well formed.
+func (in *Instance) checkPlan(v permspace.Plan) error {
+	if len(v) != in.machines {
+		return fmt.Errorf("the plan has %s; want %d, one for each machine", counted(len(v), "order"), in.machines)
+	}
+	g, at := in.graph(), make([]int, in.jobs)
+	for k, p := range v {
+		if err := in.placeJobs(at, p); err != nil {
+			return fmt.Errorf("machine %s: %w", shown(in.machineName(k)), err)
+		}
+		for _, op := range g.visitsOf(k) {
+			if j := int(g.job[op]); at[j] == 0 {
+				return fmt.Errorf("machine %s: job %s is missing from the order", shown(in.machineName(k)), shown(in.jobName(j)))
+			}
+		}
+		for _, j := range p {
+			at[j] = 0
+		}
+	}
+	return nil
+}
+
+// CommonPlan returns the plan in which every machine follows the order p.
+// See [Instance.RandomPlan] for its shape in very large sparse shops.
+func (in *Instance) CommonPlan(p permspace.Perm) (permspace.Plan, error) {
+	if err := in.check(); err != nil {
+		return nil, err
+	}
+	if err := in.checkOrder(p); err != nil {
+		return nil, err
+	}
+	v := in.emptyPlan()
+	for _, j := range p {
+		if in.fullPlans() {
+			for k := range v {
+				v[k] = append(v[k], j)
+			}
+			continue
+		}
+		for _, k := range in.machine[in.first[j]:in.first[j+1]] {
+			v[k] = append(v[k], j)
+		}
+	}
+	return v, nil
+}
+
+// fullPlans reports whether there is room to list every job for every machine.
+func (in *Instance) fullPlans() bool { return in.planEntries() <= MaxOperations }
+
+// emptyPlan returns orders of length 0 with the capacity they will need.
+func (in *Instance) emptyPlan() permspace.Plan {
+	size, total := func(int) int { return in.jobs }, int(in.planEntries())
+	if !in.fullPlans() {
+		g := in.graph()
+		size, total = func(k int) int { return len(g.visitsOf(k)) }, len(in.times)
+	}
+	v, all := make(permspace.Plan, in.machines), make([]int, total)
+	for k := range v {
+		v[k], all = all[:0:size(k)], all[size(k):]
+	}
+	return v
+}
+
+// RandomPlan returns a random feasible plan. In a flow shop all plans are
+// feasible and equally likely. In a job shop the operations are carried out in a
+// uniformly shuffled interleaving of the routes, which reaches every feasible
+// plan, though not equally often. A nil rng stands for a randomly seeded one.
+//
+// Each order holds all the jobs, unless jobs × machines exceeds
+// [MaxOperations]: then it holds only those that visit its machine.
+func (in *Instance) RandomPlan(rng *rand.Rand) permspace.Plan {
+	if in.check() != nil {
+		return nil
+	}
+	v := in.emptyPlan()
+	for k, p := range v {
+		v[k] = p[:cap(p)]
+	}
+	in.randomPlan(v, rng)
+	return v
+}
+
+// randomPlan fills v, whose orders have room for all jobs or for their visitors.
+func (in *Instance) randomPlan(v permspace.Plan, rng *rand.Rand) {
+	if rng == nil {
+		rng = rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64()))
+	}
+	if in.flow {
+		for _, p := range v {
+			randomOrder(p, rng)
+		}
+		return
+	}
+	s, g := in.getScratch(), in.graph()
+	defer in.scratch.Put(s)
+	s.reset(g)
+	turns := s.queue[:len(g.job)]
+	copy(turns, g.job)
+	shuffle(turns, rng)
+	filled, stepsDone := s.machineFree, s.jobFree
+	clear(filled)
+	clear(stepsDone)
+	for _, j := range turns {
+		k := in.machine[int64(in.first[j])+stepsDone[j]]
+		v[k][filled[k]] = int(j)
+		filled[k]++
+		stepsDone[j]++
+	}
+	for k, p := range v {
+		if visitors := int(filled[k]); visitors < len(p) {
+			s.mixInOthers(p, visitors, rng)
+		}
+	}
+}
+
+// mixInOthers puts the jobs that are not in p[:visitors] at random places of p.
+func (s *scratch) mixInOthers(p permspace.Perm, visitors int, rng *rand.Rand) {
+	s.distinct(p[:visitors])
+	kept := s.queue[:visitors]
+	for i := range kept {
+		kept[i] = int32(p[i])
+	}
+	randomOrder(p, rng)
+	for i, j := range p {
+		if s.marks[j] == s.stamp {
+			p[i], kept = int(kept[0]), kept[1:]
+		}
+	}
+}
+
+// planOf returns the plan in which each machine has the given operations, with
+// the jobs that skip it at the end.
+func (in *Instance) planOf(sequences [][]int32) permspace.Plan {
+	v, g, s := in.emptyPlan(), in.graph(), in.getScratch()
+	defer in.scratch.Put(s)
+	for k, ops := range sequences {
+		p := v[k]
+		for _, op := range ops {
+			p = append(p, int(g.job[op]))
+		}
+		s.distinct(p)
+		for j := 0; len(p) < cap(p); j++ {
+			if s.marks[j] != s.stamp {
+				p = append(p, j)
+			}
+		}
+		v[k] = slices.Clip(p)
+	}
+	return v
+}
+
+func randomOrder(p permspace.Perm, rng *rand.Rand) {
+	for i := range p {
+		p[i] = i
+	}
+	shuffle([]int(p), rng)
+}
+
+// shuffle uses the generator in the same way on every platform.
+func shuffle[T int | int32](s []T, rng *rand.Rand) {
+	for i := len(s) - 1; i > 0; i-- {
+		j := rng.Uint64N(uint64(i + 1))
+		s[i], s[j] = s[j], s[i]
+	}
+}

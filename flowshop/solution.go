@@ -1,0 +1,150 @@
+package flowshop
+
+import (
+	"errors"
+	"fmt"
+	"html"
+	"strings"
+
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/permspace"
+)
+
+// Solution is a schedule that a heuristic or the solver found. It has an Order
+// or a Plan, and its bound and optimality refer to schedules of that kind.
+type Solution struct {
+	Instance *Instance
+	Method   string // what found it, such as "neh"
+
+	Order permspace.Perm // the order on every machine, or nil
+	Plan  permspace.Plan // each machine's own order, or nil
+
+	Makespan   int64 // in ticks
+	LowerBound int64 // no makespan is smaller
+	Optimal    bool  // the makespan is proved to be the least
+	Iterations int   // spent by a search; 0 for a rule that builds one order
+}
+
+func (in *Instance) orderSolution(method string, order permspace.Perm) (Solution, error) {
+	makespan, _, err := in.run(order)
+	if err != nil {
+		return Solution{}, err
+	}
+	bound := in.OrderLowerBound()
+	return Solution{Instance: in, Method: method, Order: order, Makespan: makespan, LowerBound: bound, Optimal: makespan == bound}, nil
+}
+
+func (in *Instance) planSolution(method string, plan permspace.Plan) (Solution, error) {
+	makespan, err := in.PlanMakespan(plan)
+	if err != nil {
+		return Solution{}, err
+	}
+	bound := in.LowerBound()
+	return Solution{Instance: in, Method: method, Plan: plan, Makespan: makespan, LowerBound: bound, Optimal: makespan == bound}, nil
+}
+
+var errNoSolution = errors.New("the solution is empty; get one from Solve or a heuristic such as NEH")
+
+// Schedule returns the timetable; see [Instance.Schedule].
+func (s Solution) Schedule() (*frame.Frame, error) {
+	switch {
+	case s.Instance.check() != nil:
+		return nil, errNoSolution
+	case s.Order != nil:
+		return s.Instance.Schedule(s.Order)
+	}
+	return s.Instance.PlanSchedule(s.Plan)
+}
+
+// Frame returns one row, in the user's unit, with the columns instance, method,
+// makespan, lower_bound, best_known (missing if there is none), optimal and
+// order. The order is text with job names; a plan has "|" between its orders.
+func (s Solution) Frame() (*frame.Frame, error) {
+	in := s.Instance
+	if in.check() != nil {
+		return nil, errNoSolution
+	}
+	return frame.New(
+		frame.Strings("instance", []string{in.name}),
+		frame.Strings("method", []string{s.Method}),
+		in.unit.Column("makespan", []int64{s.Makespan}),
+		in.unit.Column("lower_bound", []int64{s.LowerBound}),
+		in.unit.Column("best_known", []int64{in.bestKnown}).WithMissing([]bool{in.bestKnown == 0}),
+		frame.Bools("optimal", []bool{s.Optimal}),
+		frame.Strings("order", []string{s.formatOrders()}),
+	)
+}
+
+func (s Solution) formatOrders() string {
+	if s.Order != nil {
+		return s.Instance.FormatOrder(s.Order)
+	}
+	return s.Instance.FormatPlan(s.Plan)
+}
+
+// String gives the makespan and how good it is, then the order or each
+// machine's order. Long ones are shortened; [Solution.Frame] has them whole.
+func (s Solution) String() string {
+	if s.Instance.check() != nil {
+		return "no solution"
+	}
+	const machinesShown = 20
+	lines := []string{s.headline()}
+	if s.Order != nil {
+		return lines[0] + "\norder: " + s.shortened(s.Order)
+	}
+	for k, p := range s.Plan[:min(len(s.Plan), s.Instance.machines)] {
+		if k == machinesShown {
+			lines = append(lines, "… and "+counted(len(s.Plan)-k, "more machine"))
+			break
+		}
+		lines = append(lines, s.Instance.machineName(k)+": "+s.shortened(s.Instance.visitors(k, p)))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (s Solution) headline() string {
+	in := s.Instance
+	line := "makespan " + in.unit.Format(s.Makespan)
+	if in.name != "" {
+		line = in.name + ": " + line
+	}
+	if s.Method != "" {
+		line += " by " + s.Method
+	}
+	switch {
+	case s.Optimal:
+		return line + " (optimal)"
+	case in.bestKnown > 0:
+		return fmt.Sprintf("%s (lower bound %s, best known %s)", line, in.unit.Format(s.LowerBound), in.unit.Format(in.bestKnown))
+	}
+	return fmt.Sprintf("%s (lower bound %s)", line, in.unit.Format(s.LowerBound))
+}
+
+func (s Solution) shortened(p permspace.Perm) string {
+	const jobsShown = 100
+	if len(p) <= jobsShown {
+		return s.Instance.FormatOrder(p)
+	}
+	return s.Instance.FormatOrder(p[:jobsShown]) + " … and " + counted(len(p)-jobsShown, "more job")
+}
+
+// visitors returns p without the jobs that skip machine k.
+func (in *Instance) visitors(k int, p permspace.Perm) (kept permspace.Perm) {
+	g, visits := in.graph(), map[int]bool{}
+	for _, op := range g.visitsOf(k) {
+		visits[int(g.job[op])] = true
+	}
+	for _, j := range p {
+		if visits[j] {
+			kept = append(kept, j)
+		}
+	}
+	return kept
+}
+
+// HTML is [Solution.String] for a notebook.
+func (s Solution) HTML() string {
+	head, rest, _ := strings.Cut(html.EscapeString(s.String()), "\n")
+	return "<p><strong>" + head + "</strong><br>" + strings.ReplaceAll(rest, "\n", "<br>") + "</p>"
+}
