@@ -2,29 +2,32 @@ package textenc
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
-	"golang.org/x/text/encoding/korean"
-	"golang.org/x/text/encoding/simplifiedchinese"
-	"golang.org/x/text/encoding/traditionalchinese"
 )
 
-// A page is a legacy encoding with the languages written in it. Tables hold a
+// A Page is a legacy encoding with the languages written in it. Tables hold a
 // few names and no sentences, too little for the n-gram statistics of general
 // detectors, so a decoding is judged by whether its words could be spelled in
 // one language.
-type page struct {
+type Page struct {
 	name      string
 	encoding  encoding.Encoding
 	alphabets []alphabet
-	// A two-byte page has its everyday characters under these lead bytes.
+
 	firstLead, lastLead byte
 	weight              float64
+}
+
+// TwoByte describes a page whose everyday characters have lead bytes from first
+// to last. Each of them adds weight to its score; two letters add 6 at most.
+func TwoByte(name string, enc encoding.Encoding, first, last byte, weight float64) Page {
+	return Page{name: name, encoding: enc, firstLead: first, lastLead: last, weight: weight}
 }
 
 // An alphabet lists a language's letters beyond ASCII, in lower case.
@@ -42,8 +45,8 @@ var (
 	cyrillic = []alphabet{{"оеаинтсрвлкмдпуі", "яыьгзбчйхжшюцщэфъёїєґўјљњћђџ"}}
 )
 
-// The likelier page comes first and wins a tie.
-var pages = []page{
+// The likelier page comes first; each later one needs a little more evidence.
+var pages = []Page{
 	{name: "windows-1252", encoding: charmap.Windows1252, alphabets: western},
 	{name: "windows-1250", encoding: charmap.Windows1250, alphabets: central},
 	{name: "windows-1251", encoding: charmap.Windows1251, alphabets: cyrillic},
@@ -53,10 +56,6 @@ var pages = []page{
 	{name: "iso-8859-2", encoding: charmap.ISO8859_2, alphabets: central},
 	{name: "ibm866", encoding: charmap.CodePage866, alphabets: cyrillic},
 	{name: "koi8-r", encoding: charmap.KOI8R, alphabets: cyrillic},
-	{name: "euc-kr", encoding: korean.EUCKR, firstLead: 0xb0, lastLead: 0xc8, weight: 4.5},
-	{name: "gbk", encoding: simplifiedchinese.GBK, firstLead: 0xb0, lastLead: 0xd7, weight: 4.4},
-	{name: "shift_jis", encoding: japanese.ShiftJIS, firstLead: 0x82, lastLead: 0x98, weight: 4.4},
-	{name: "big5", encoding: traditionalchinese.Big5, firstLead: 0xa4, lastLead: 0xc6, weight: 4.2},
 }
 
 // foreignWords returns the first few thousand bytes of words that are not ASCII.
@@ -75,17 +74,17 @@ func foreignWords(data []byte) []byte {
 	return out
 }
 
-func guessPage(sample []byte) page {
+func guessPage(sample []byte, more []Page) Page {
 	best, bestScore := pages[0], math.Inf(-1)
-	for _, p := range pages {
-		if score := p.score(sample); score > bestScore {
+	for i, p := range slices.Concat(pages, more) {
+		if score := p.score(sample) - 0.6*float64(min(i, 4)); score > bestScore {
 			best, bestScore = p, score
 		}
 	}
 	return best
 }
 
-func (p page) score(sample []byte) float64 {
+func (p Page) score(sample []byte) float64 {
 	decoded, err := p.encoding.NewDecoder().Bytes(sample)
 	if err != nil {
 		return math.Inf(-1)
@@ -148,7 +147,7 @@ func (a alphabet) score(text []rune, i int) float64 {
 	return score
 }
 
-func (p page) scoreTwoByte(text []rune) float64 {
+func (p Page) scoreTwoByte(text []rune) float64 {
 	encoder := p.encoding.NewEncoder()
 	sum := 0.0
 	for i, r := range text {

@@ -6,13 +6,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -27,13 +26,14 @@ const bom = "\uFEFF"
 
 // Decode returns data as UTF-8 without a byte-order mark. With an empty name it
 // detects the encoding; a byte-order mark outranks a name. The cost is linear.
-func Decode(data []byte, name string) (string, Result, error) {
+// Further pages, such as those of the package cjk, join the candidates.
+func Decode(data []byte, name string, more ...Page) (string, Result, error) {
 	enc, r := marked(data)
 	switch {
 	case enc != nil:
 	case name != "":
 		var err error
-		if enc, err = Lookup(name); err != nil {
+		if enc, err = Lookup(name, more...); err != nil {
 			return "", r, err
 		}
 		r.Name = name
@@ -41,7 +41,7 @@ func Decode(data []byte, name string) (string, Result, error) {
 		if err := CheckText(data); err != nil {
 			return "", r, err
 		}
-		if enc, r = unmarked(data); enc == nil {
+		if enc, r = unmarked(data, more); enc == nil {
 			return repair(data), r, nil
 		}
 	}
@@ -55,24 +55,40 @@ func Decode(data []byte, name string) (string, Result, error) {
 	return strings.TrimLeft(string(out), bom), r, nil
 }
 
-// Lookup finds an encoding by a name that the web, IANA or Python gives it.
-func Lookup(name string) (encoding.Encoding, error) {
-	key := strings.ToLower(strings.TrimSpace(name))
+// Lookup finds an encoding by a usual spelling of its name, such as windows-1251,
+// cp1251 or 1251.
+func Lookup(name string, more ...Page) (encoding.Encoding, error) {
+	known := slices.Concat(more, []Page{
+		{name: "utf-8", encoding: unicode.UTF8},
+		{name: "utf-16le", encoding: unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+		{name: "utf-16be", encoding: unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+	})
+	for _, enc := range charmap.All {
+		known = append(known, Page{name: fmt.Sprint(enc), encoding: enc})
+	}
+	key := canonical(name)
 	if alias, ok := aliases[key]; ok {
 		key = alias
 	}
-	if enc, err := htmlindex.Get(key); err == nil && enc != encoding.Replacement {
-		return enc, nil
+	for _, p := range known {
+		if canonical(p.name) == key {
+			return p.encoding, nil
+		}
 	}
-	if enc, err := ianaindex.IANA.Encoding(key); err == nil && enc != nil {
-		return enc, nil
+	return nil, fmt.Errorf("unknown encoding %q: want a name such as utf-8, utf-16le, windows-1250, windows-1251 or iso-8859-2", name)
+}
+
+func canonical(name string) string {
+	name = strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
+	for _, prefix := range []string{"windows", "ibm", "codepage", "cp"} {
+		name = strings.TrimPrefix(name, prefix)
 	}
-	return nil, fmt.Errorf("unknown encoding %q: want a name such as utf-8, utf-16le, windows-1250, windows-1251 or shift_jis", name)
+	return name
 }
 
 var aliases = map[string]string{
-	"utf-8-sig": "utf-8", "utf16": "utf-16le", "utf-16-le": "utf-16le", "utf-16-be": "utf-16be", "latin-1": "latin1",
-	"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5", "cp874": "windows-874",
+	"utf8sig": "utf8", "ascii": "utf8", "utf16": "utf16le", "latin1": "1252", "latin2": "iso88592", "macroman": "macintosh",
+	"932": "shiftjis", "sjis": "shiftjis", "936": "gbk", "gb2312": "gbk", "949": "euckr", "950": "big5",
 }
 
 // marked recognises byte-order marks, and UTF-16 by the zero bytes of its digits.
@@ -102,7 +118,7 @@ func marked(data []byte) (encoding.Encoding, Result) {
 }
 
 // unmarked returns a code page, or nil for UTF-8.
-func unmarked(data []byte) (encoding.Encoding, Result) {
+func unmarked(data []byte, more []Page) (encoding.Encoding, Result) {
 	if utf8.Valid(data) {
 		return nil, Result{Name: "utf-8"}
 	}
@@ -120,7 +136,7 @@ func unmarked(data []byte) (encoding.Encoding, Result) {
 	if good >= 2*bad {
 		return nil, Result{Name: "utf-8", Guessed: true}
 	}
-	page := guessPage(sample)
+	page := guessPage(sample, more)
 	return page.encoding, Result{Name: page.name, Guessed: true}
 }
 

@@ -1,14 +1,17 @@
-package textenc
+package textenc_test
 
 import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/permlab/permlab/internal/textenc"
+	"github.com/permlab/permlab/internal/textenc/cjk"
 )
 
 func encode(t *testing.T, text, name string) []byte {
 	t.Helper()
-	enc, err := Lookup(name)
+	enc, err := textenc.Lookup(name, cjk.Pages...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,8 +41,8 @@ func TestDetects(t *testing.T) {
 		"big5":         {"工件,機器1,加工時間"},
 	} {
 		for _, text := range texts {
-			got, r, err := Decode(encode(t, text, name), "")
-			if want := strings.TrimPrefix(text, bom); err != nil || got != want {
+			got, r, err := textenc.Decode(encode(t, text, name), "", cjk.Pages...)
+			if want := strings.TrimPrefix(text, "\uFEFF"); err != nil || got != want {
 				t.Errorf("%s: got %q as %s, %v; want %q", name, got, r.Name, err, want)
 			}
 			if r.Guessed == strings.HasPrefix(name, "utf") {
@@ -50,17 +53,17 @@ func TestDetects(t *testing.T) {
 }
 
 func TestNameOverridesTheGuess(t *testing.T) {
-	got, r, err := Decode([]byte("\xc2\xe0\xeb"), "cp1252")
+	got, r, err := textenc.Decode([]byte("\xc2\xe0\xeb"), "cp1252")
 	if got != "Âàë" || r.Guessed || err != nil {
 		t.Errorf("got %q, %+v, %v", got, r, err)
 	}
-	if _, _, err := Decode([]byte("x"), "klingon"); err == nil || !strings.Contains(err.Error(), "klingon") {
+	if _, _, err := textenc.Decode([]byte("x"), "klingon"); err == nil || !strings.Contains(err.Error(), "klingon") {
 		t.Errorf("unknown name: %v", err)
 	}
 }
 
 func TestStrayByte(t *testing.T) {
-	if got, r, _ := Decode([]byte("Säge,Fräse,Zo\xeb"), ""); got != "Säge,Fräse,Zoë" || !r.Guessed {
+	if got, r, _ := textenc.Decode([]byte("Säge,Fräse,Zo\xeb"), ""); got != "Säge,Fräse,Zoë" || !r.Guessed {
 		t.Errorf("got %q, %+v", got, r)
 	}
 }
@@ -69,7 +72,7 @@ func TestNamesBinaryFiles(t *testing.T) {
 	for data, want := range map[string]string{
 		"\xd0\xcf\x11\xe0\xa1\xb1": ".xls", "%PDF-1.7": "PDF", strings.Repeat("\x00", 99): "binary",
 	} {
-		if _, _, err := Decode([]byte(data), ""); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := textenc.Decode([]byte(data), ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want a word of %s", data, err, want)
 		}
 	}
@@ -80,7 +83,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add([]byte(s))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if text, _, err := Decode(data, ""); err == nil && !utf8.ValidString(text) {
+		if text, _, err := textenc.Decode(data, "", cjk.Pages...); err == nil && !utf8.ValidString(text) {
 			t.Errorf("invalid UTF-8: %q", text)
 		}
 	})
