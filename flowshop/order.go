@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/batch"
 	"github.com/permlab/permlab/internal/parallel"
 	"github.com/permlab/permlab/permspace"
 )
@@ -120,19 +121,15 @@ func (in *Instance) Makespans(dst []int64, ps []permspace.Perm) error {
 	if len(dst) != len(ps) {
 		return fmt.Errorf("dst has room for %s, and there are %d orders; want the same number", counted(len(dst), "makespan"), len(ps))
 	}
-	share := (shareOperations/len(in.times)/block + 1) * block
+	share := (shareOperations/len(in.times)/batch.Block + 1) * batch.Block
 	if len(ps) < 2*share || runtime.GOMAXPROCS(0) == 1 {
 		return in.makespans(dst, ps, 0)
 	}
 	return in.spread(dst, ps, share)
 }
 
-const (
-	// block is a number of orders that fills the lanes of every vector kernel.
-	block = 32
-	// shareOperations is enough work to be worth waking another core for.
-	shareOperations = 1 << 20
-)
+// shareOperations is enough work to be worth waking another core for.
+const shareOperations = 1 << 20
 
 func (in *Instance) spread(dst []int64, ps []permspace.Perm, share int) error {
 	return parallel.For(context.Background(), (len(ps)+share-1)/share, func(i int) error {

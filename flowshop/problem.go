@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/permlab/permlab/internal/batch"
 	"github.com/permlab/permlab/permspace"
 	"github.com/permlab/permlab/search"
 )
@@ -37,11 +38,11 @@ func (in *Instance) orderCosts(dst []float64, vs []permspace.Plan) error {
 		return err
 	}
 	var (
-		orders    [block]permspace.Perm
-		makespans [block]int64
+		orders    [batch.Block]permspace.Perm
+		makespans [batch.Block]int64
 	)
-	for from := 0; from < len(vs); from += block {
-		n := min(block, len(vs)-from)
+	for from := 0; from < len(vs); from += batch.Block {
+		n := min(batch.Block, len(vs)-from)
 		for i, v := range vs[from : from+n] {
 			if len(v) != 1 {
 				return fmt.Errorf("point %d has %d orders; want 1, which every machine follows", from+i+1, len(v))

@@ -47,7 +47,7 @@ func (in *Instance) timetable(s *scratch) (*frame.Frame, error) {
 	jobs, machines := make([]string, 0, n), make([]string, 0, n)
 	starts, ends, critical := make([]int64, 0, n), make([]int64, 0, n), make([]bool, 0, n)
 	jobNames, makespan := in.JobNames(), s.nodes[n].start
-	for k, ops := range in.sequences(s) {
+	for k, ops := range in.sequences(s.queue[:n]) {
 		name := in.machineName(k)
 		for _, op := range ops {
 			start := s.nodes[op].start
@@ -60,14 +60,14 @@ func (in *Instance) timetable(s *scratch) (*frame.Frame, error) {
 		in.unit.Column("start", starts), in.unit.Column("end", ends), frame.Bools("critical", critical))
 }
 
-// sequences lists each machine's operations under the plan settled in s.
-func (in *Instance) sequences(s *scratch) [][]int32 {
+// sequences lists each machine's operations as they come in order.
+func (in *Instance) sequences(order []int32) [][]int32 {
 	g, all := in.graph(), make([]int32, len(in.times))
 	sequences := make([][]int32, in.machines)
 	for k := range sequences {
 		sequences[k] = all[g.firstVisit[k]:g.firstVisit[k]:g.firstVisit[k+1]]
 	}
-	for _, op := range s.queue[:len(all)] {
+	for _, op := range order {
 		k := in.machine[op]
 		sequences[k] = append(sequences[k], op)
 	}

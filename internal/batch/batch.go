@@ -1,36 +1,72 @@
 // Package batch computes the makespans of many orders of one flow shop.
+//
+// The vector kernels give each order a lane and run the recurrence
+// C(i, k) = max(C(i−1, k), C(i, k−1)) + time in all lanes at once. They differ
+// in how they fetch each lane's time; see lookup_amd64.go and rows_amd64.go.
+// Their portable twin is in scalar.go.
 package batch
 
-import "github.com/permlab/permlab/permspace"
+//go:generate go run ../asmgen/batch -out kernels_amd64.s -stubs kernels_amd64.go -pkg batch
+
+import (
+	"sync"
+
+	"github.com/permlab/permlab/permspace"
+)
+
+// Level is an instruction set; each includes those before it.
+type Level int
+
+// The levels.
+const (
+	Portable Level = iota
+	AVX2
+	AVX512 // F, BW, DQ and VL
+	AVX512VBMI
+)
+
+func (l Level) String() string { return [...]string{"portable", "avx2", "avx512", "avx512vbmi"}[l] }
+
+// Block is the most orders that a kernel takes at once.
+const Block = 32
+
+// fewest is the number of orders from which a vector kernel beats scalar code.
+const fewest = 3
 
 // Evaluator holds a flow shop's times. It is safe for concurrent use.
 type Evaluator struct {
-	times  []int64
-	stages int
+	times        []int64
+	jobs, stages int
+	vector       func() *vector // built at first use; returns nil if there is none
+	scalars      sync.Pool
 }
 
-// New returns the evaluator for times, which has a row of stages for each job.
-func New(times []int64, stages int) *Evaluator { return &Evaluator{times, stages} }
+// New returns the evaluator for times, which has a row of stages for each job
+// and must not change. The times are not negative and add up to at most 2⁵³.
+func New(times []int64, stages int) *Evaluator { return newAt(Best(), times, stages) }
 
-// Makespan evaluates one order, and reports whether it is valid.
-func (e *Evaluator) Makespan(p permspace.Perm) (int64, bool) {
-	if len(p)*e.stages != len(e.times) || p.Validate() != nil {
-		return 0, false
-	}
-	free := make([]int64, e.stages)
-	var t int64
-	for _, j := range p {
-		t = 0
-		for k, d := range e.times[j*e.stages:][:e.stages] {
-			t = max(t, free[k]) + d
-			free[k] = t
+func newAt(level Level, times []int64, stages int) *Evaluator {
+	e := &Evaluator{times: times, jobs: len(times) / stages, stages: stages}
+	e.vector = sync.OnceValue(func() *vector { return newVector(e, level) })
+	e.scalars.New = func() any { return &scalarScratch{make([]int64, stages), make([]byte, e.jobs)} }
+	return e
+}
+
+// Makespans evaluates ps into dst, which is as long, and reports whether all are
+// orders of the jobs. It works in the caller's goroutine and does not allocate.
+func (e *Evaluator) Makespans(dst []int64, ps []permspace.Perm) (ok bool) {
+	if len(ps) >= fewest {
+		if v := e.vector(); v != nil {
+			n := len(ps)
+			if n%Block < fewest {
+				n -= n % Block
+			}
+			if !v.makespans(dst[:n], ps[:n]) {
+				return false
+			}
+			dst, ps = dst[n:], ps[n:]
 		}
 	}
-	return t, true
-}
-
-// Makespans evaluates ps into dst, and reports whether all are valid.
-func (e *Evaluator) Makespans(dst []int64, ps []permspace.Perm) (ok bool) {
 	for i, p := range ps {
 		if dst[i], ok = e.Makespan(p); !ok {
 			return false

@@ -1,0 +1,134 @@
+// Package tabu minimises the makespan of a job shop by tabu search.
+//
+// A step moves one operation within a block of a critical path (the
+// neighbourhood of Zhang, Li, Guan and Rao, 2007), chosen by the estimate of
+// Balas and Vazacopoulos (1998). A walk that stops improving hands its best
+// schedule to a pool of good and distinct ones, and starts again between two of
+// them, in the manner of path relinking (Peng, Lü and Cheng, 2015).
+//
+// A schedule is held as a list of all operations in an order in which they can
+// be carried out, so none can deadlock.
+package tabu
+
+import (
+	"context"
+	"runtime"
+	"time"
+
+	"github.com/permlab/permlab/internal/parallel"
+)
+
+// Shop is a valid job shop. Job j has the operations First[j] to First[j+1]−1,
+// at least one, in that order and on distinct machines. Times may be zero.
+type Shop struct {
+	Machines int
+	First    []int32
+	Machine  []int32 // by operation
+	Time     []int64 // by operation
+}
+
+// Options controls a search. It ends at the first limit it meets; 0 is no limit.
+type Options struct {
+	Time       time.Duration
+	Iterations int   // moves, over all cores
+	LowerBound int64 // a makespan that cannot be beaten
+	Seed       uint64
+
+	Start    []int32              // optional: all operations, in a feasible order
+	Improved func(makespan int64) // optional: called in Search's goroutine
+}
+
+// Result is the best schedule found.
+type Result struct {
+	Order      []int32 // all operations, in a feasible order
+	Makespan   int64
+	Iterations int
+}
+
+const (
+	// roundWork is the operations × moves that a walker does between meetings,
+	// some milliseconds' worth.
+	roundWork = 1 << 20
+	// fixedWalkers is the number of walkers if the result must be reproducible.
+	fixedWalkers = 4
+	// walkerMemory caps walkers × operations.
+	walkerMemory = 1 << 23
+)
+
+// Search returns the best schedule it finds, along with ctx's error if that
+// ended it. Without a time limit the result depends only on shop and options:
+// a fixed number of walkers make fixed numbers of moves, and share what they
+// found only between such rounds.
+func Search(ctx context.Context, shop *Shop, o Options) (Result, error) {
+	limit := ctx
+	if o.Time > 0 {
+		var cancel context.CancelFunc
+		limit, cancel = context.WithTimeout(ctx, o.Time)
+		defer cancel()
+	}
+	walkers := newWalkers(shop, o)
+	best := Result{Order: walkers[0].best.order, Makespan: walkers[0].best.makespan}
+	elite := pool{warm: o.Start != nil}
+	report := func() {
+		if o.Improved != nil {
+			o.Improved(best.Makespan)
+		}
+	}
+	best.Order = append([]int32(nil), best.Order...)
+	report()
+	for best.Makespan > o.LowerBound && limit.Err() == nil && (o.Iterations == 0 || best.Iterations < o.Iterations) {
+		moves := len(walkers) * max(1, roundWork/(len(shop.Time)+100))
+		if o.Iterations > 0 {
+			moves = min(moves, o.Iterations-best.Iterations)
+		}
+		// For fails only when limit ends, which the loop sees.
+		_ = parallel.For(limit, len(walkers), func(i int) error {
+			walkers[i].walk((moves+i)/len(walkers), o.LowerBound, &elite)
+			return nil
+		})
+		if meet(walkers, &elite, &best) {
+			report()
+		}
+	}
+	if best.Makespan <= o.LowerBound {
+		return best, nil
+	}
+	return best, ctx.Err()
+}
+
+func newWalkers(shop *Shop, o Options) []*walker {
+	n := fixedWalkers
+	if o.Iterations == 0 {
+		n = runtime.GOMAXPROCS(0)
+	}
+	start := o.Start
+	if start == nil {
+		start = dispatch(shop, nil)
+	}
+	walkers := make([]*walker, max(1, min(n, walkerMemory/len(shop.Time))))
+	for i := range walkers {
+		walkers[i] = newWalker(shop, start, parallel.Rand(o.Seed, i))
+	}
+	return walkers
+}
+
+// meet gathers the round's results, and reports whether best improved.
+func meet(walkers []*walker, elite *pool, best *Result) (improved bool) {
+	consider := func(s schedule) {
+		if s.makespan < best.Makespan {
+			copy(best.Order, s.order)
+			best.Makespan, improved = s.makespan, true
+		}
+	}
+	best.Iterations = 0
+	for _, w := range walkers {
+		best.Iterations += w.moves
+		for _, s := range w.finished {
+			consider(s)
+			elite.add(s)
+		}
+		w.finished = w.finished[:0]
+		consider(w.best)
+	}
+	return improved
+}
