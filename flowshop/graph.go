@@ -208,21 +208,16 @@ func (s *scratch) settle(g *graph) (makespan int64, feasible bool) {
 	nodes[len(steps)] = node{waits: math.MaxInt32}
 	for done := 0; done < ready; done++ {
 		op := queue[done]
-		end := nodes[op].start + steps[op].time
-
-		next := steps[op].next
-		n := &nodes[next]
-		n.start = max(n.start, end)
-		n.waits--
-		queue[ready] = next
-		ready += isZero(n.waits)
-
-		next = nodes[op].next
-		n = &nodes[next]
-		n.start = max(n.start, end)
-		n.waits--
-		queue[ready] = next
-		ready += isZero(n.waits)
+		end, inJob, onMachine := nodes[op].start+steps[op].time, steps[op].next, nodes[op].next
+		// Both may be the sink, whose count of waits does not matter.
+		a, b := &nodes[inJob], &nodes[onMachine]
+		waitsA, waitsB := a.waits-1, b.waits-1
+		a.start, b.start = max(a.start, end), max(b.start, end)
+		a.waits, b.waits = waitsA, waitsB
+		queue[ready] = inJob
+		ready += isZero(waitsA)
+		queue[ready] = onMachine
+		ready += isZero(waitsB)
 	}
 	return nodes[len(steps)].start, ready == len(steps)
 }
