@@ -1,0 +1,214 @@
+package chart
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/permlab/permlab/frame"
+)
+
+// levels is a column read as categories.
+type levels struct {
+	names   []string
+	of      []int // for each row
+	ordered bool  // the names are numbers, in rising order
+}
+
+// A reader takes columns from a frame and keeps the first error, after which it
+// returns zero values.
+type reader struct {
+	f   *frame.Frame
+	o   Options
+	err error
+}
+
+func newReader(f *frame.Frame, o Options, allowed string) *reader {
+	r := &reader{f, o, cmp.Or(f.Err(), o.check(allowed))}
+	if f.Len() == 0 {
+		r.fail(errors.New("the frame has no rows"))
+	}
+	return r
+}
+
+func (r *reader) fail(err error) { r.err = cmp.Or(r.err, err) }
+
+func (r *reader) column(option, name string) frame.Column {
+	if name == "" {
+		r.fail(fmt.Errorf("set the option %s to one of the columns: %s", option, strings.Join(r.f.Names(), ", ")))
+	}
+	c, err := r.f.Column(name)
+	if err != nil {
+		r.fail(fmt.Errorf("%s: %w", option, err))
+	}
+	return c
+}
+
+// numbers returns a new axis for a column, and the column's positions on it.
+func (r *reader) numbers(option, name, title string, log bool, span [2]float64) (*axis, []float64) {
+	c := r.column(option, name)
+	if r.err != nil {
+		return nil, nil
+	}
+	a, err := numberAxis(c, option, title, log, span)
+	r.fail(err)
+	return a, r.along(a, option, option, name)
+}
+
+// along returns the positions of a column on an axis, or nil if no column is named.
+func (r *reader) along(a *axis, axisName, option, name string) []float64 {
+	if name == "" || r.err != nil {
+		return nil
+	}
+	c := r.column(option, name)
+	if _, err := numberAxis(c, option, "", false, [2]float64{}); err != nil {
+		r.fail(err)
+		return nil
+	}
+	positions, err := a.positions(c, axisName)
+	r.fail(err)
+	a.whole = a.whole && c.Kind() != frame.Float
+	return positions
+}
+
+// levels reads a column as categories: numbers in rising order, anything else in the
+// order of its rows. Without a column, all rows are of one nameless category.
+func (r *reader) levels(option, name string, limit int) levels {
+	l := levels{names: []string{""}, of: make([]int, r.f.Len())}
+	if name == "" || r.err != nil {
+		return l
+	}
+	c := r.column(option, name)
+	var firsts []int
+	index := map[string]int{}
+	for i := range c.Len() {
+		key := c.Text(i)
+		k, ok := index[key]
+		if !ok {
+			if k = len(firsts); k == limit {
+				r.fail(fmt.Errorf("%s is the column %q, which has more than %d different values; filter or group the frame first", option, name, limit))
+				return l
+			}
+			index[key], firsts = k, append(firsts, i)
+		}
+		l.of[i] = k
+	}
+	l.names = convert(firsts, func(i int) string { return r.categoryName(c, i) })
+	if l.ordered = c.Kind().Numeric(); l.ordered {
+		l.sort(func(a, b int) int { return compareNumbers(c, firsts[a], firsts[b]) })
+	}
+	return l
+}
+
+func (r *reader) categoryName(c frame.Column, i int) string {
+	switch {
+	case c.Missing(i):
+		return "(missing)"
+	case r.o.Symbols:
+		return withSymbol(brief(c, i, 6))
+	}
+	return brief(c, i, 6)
+}
+
+// compareNumbers puts missing values last.
+func compareNumbers(c frame.Column, a, b int) int {
+	if x, ok := c.Value(a).(*big.Int); ok && !c.Missing(b) {
+		return x.Cmp(c.Value(b).(*big.Int))
+	}
+	return cmp.Compare(-c.Float(b), -c.Float(a))
+}
+
+// sort reorders the categories by a comparison of their present indices.
+func (l *levels) sort(compare func(a, b int) int) {
+	order := indices(len(l.names))
+	slices.SortStableFunc(order, compare)
+	rank := make([]int, len(order))
+	for to, from := range order {
+		rank[from] = to
+	}
+	l.names = convert(order, func(k int) string { return l.names[k] })
+	l.of = convert(l.of, func(k int) int { return rank[k] })
+}
+
+// rows returns the rows of each category.
+func (l levels) rows(among []int) [][]int {
+	out := make([][]int, len(l.names))
+	for _, i := range among {
+		out[l.of[i]] = append(out[l.of[i]], i)
+	}
+	return out
+}
+
+// within returns the categories that the rows have, and for each old category its new index.
+func (l levels) within(rows []int) (levels, []int) {
+	kept, index := levels{ordered: l.ordered}, make([]int, len(l.names))
+	for k, own := range l.rows(rows) {
+		if index[k] = len(kept.names); len(own) > 0 {
+			kept.names = append(kept.names, l.names[k])
+		}
+	}
+	return kept, index
+}
+
+// labels returns the text of a column for drawing, or nil if none is named.
+func (r *reader) labels(option, name string) []string {
+	if name == "" || r.err != nil {
+		return nil
+	}
+	c := r.column(option, name)
+	return convert(indices(c.Len()), func(i int) string { return brief(c, i, 3) })
+}
+
+// brief shows a value with about that many significant digits, but whole numbers of
+// ordinary size in full.
+func brief(c frame.Column, i, digits int) string {
+	s := c.Text(i)
+	switch v := c.Value(i).(type) {
+	case time.Duration:
+		if v.Abs() < time.Minute && v%time.Second != 0 {
+			return strconv.FormatFloat(v.Seconds(), 'g', digits, 64) + " s"
+		}
+		return frame.Durations("d", []time.Duration{v.Round(time.Second)}).Text(0)
+	case *big.Int:
+		if len(s) > 19 {
+			s = new(big.Float).SetInt(v).Text('e', digits-1)
+		}
+	case float64:
+		if s = strconv.FormatFloat(v, 'g', digits, 64); math.Abs(v) >= math.Pow10(digits)-0.5 && math.Abs(v) < 1e9 {
+			s = fixed(v, 0)
+		}
+	case int64:
+	default:
+		return s
+	}
+	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−", "+Inf", "∞", "Inf", "∞").Replace(s)
+}
+
+func convert[S, T any](v []S, fn func(S) T) []T {
+	out := make([]T, len(v))
+	for i, x := range v {
+		out[i] = fn(x)
+	}
+	return out
+}
+
+func indices(n int) []int {
+	out := make([]int, n)
+	for i := range out {
+		out[i] = i
+	}
+	return out
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
