@@ -14,6 +14,9 @@
 // Ranks and counts are exact at every size. Every *big.Int returned is the
 // caller's own, and no argument is changed unless it is called dst.
 //
-// Randomness comes from the caller's generator alone, and samplers use integer
-// arithmetic only, so one seed gives one result on every machine.
+// Randomness comes from the caller's generator alone, and one seed gives one
+// result on every machine. No rounding error biases a sampler.
+//
+// A call that would need more than a few hundred megabytes or some seconds is
+// refused at once, with an error that says what to ask for instead.
 package permspace

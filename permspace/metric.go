@@ -1,11 +1,16 @@
 package permspace
 
 import (
+	"fmt"
 	"math/big"
-	"math/rand/v2"
+	"strings"
 )
 
 // Metric measures how far apart two orders of the same items are.
+//
+// A Metric of your own needs only these methods (see also [NewMetric]). For
+// n ≤ 9 this package counts, lists and samples its balls by brute force; for
+// more items it must be a [Counter], an [Enumerator] or a [SamplerMaker].
 type Metric interface {
 	// Name is the metric's name in tables, such as "page".
 	Name() string
@@ -15,10 +20,76 @@ type Metric interface {
 	Diameter(n int) (*big.Int, error)
 }
 
-// Sampler draws random neighbors. Those of this package are safe for concurrent
-// use, each goroutine with its own generator.
-type Sampler interface {
-	// Sample writes a neighbor of center to dst, which has the same length.
-	// dst may be center itself, but must not overlap it otherwise.
-	Sample(dst, center Perm, rng *rand.Rand) error
+// The paper's three metrics.
+var (
+	// Page (π) counts the ordered pairs that are adjacent in p but not in q: the
+	// cuts needed to rebuild q from blocks of p. Its diameter is n−1.
+	Page Metric = &invariant{"page", page{}}
+	// Lex (γ) is the difference of the two ranks. Its diameter is n!−1. It alone
+	// changes when items are renumbered, and its balls depend on their center.
+	Lex Metric = lex{}
+	// Inversion (ρ, Kendall's distance) counts the pairs that p and q order
+	// differently: the fewest swaps of neighbors. Its diameter is n(n−1)/2.
+	Inversion Metric = &invariant{"inversion", inversion{}}
+)
+
+// The metrics behind the moves of today's schedulers.
+var (
+	// Hamming counts the positions at which p and q differ. It is never 1, and
+	// its diameter is n from n = 2 on.
+	Hamming Metric = &invariant{"hamming", hamming{}}
+	// Cayley is the fewest swaps of any two items. Its diameter is n−1.
+	Cayley Metric = &invariant{"cayley", cayley{}}
+	// Ulam is the fewest moves of one item to another place: n less the length
+	// of the longest common subsequence. Its diameter is n−1.
+	Ulam Metric = &invariant{"ulam", ulam{}}
+)
+
+// Metrics returns the built-in metrics: the paper's three, then Hamming, Cayley and Ulam.
+func Metrics() []Metric { return []Metric{Page, Lex, Inversion, Hamming, Cayley, Ulam} }
+
+// MetricByName returns the built-in metric of that name, in any letter case.
+// The paper's letters π, γ and ρ work too, also spelled pi, gamma and rho.
+func MetricByName(name string) (Metric, error) {
+	key := strings.ToLower(strings.TrimSpace(name))
+	switch key {
+	case "π", "pi":
+		return Page, nil
+	case "γ", "gamma", "lexicographic":
+		return Lex, nil
+	case "ρ", "rho", "kendall":
+		return Inversion, nil
+	}
+	var names []string
+	for _, m := range Metrics() {
+		if m.Name() == key {
+			return m, nil
+		}
+		names = append(names, m.Name())
+	}
+	return nil, fmt.Errorf("unknown metric %.40q; the metrics are %s", name, strings.Join(names, ", "))
+}
+
+// space is what the package's functions need of a metric. They check the
+// arguments first.
+type space interface {
+	Metric
+	// sphereSizes counts the radii 0..most, where most is at most the diameter.
+	sphereSizes(center Perm, most int) ([]*big.Int, error)
+	size(center Perm, reg region) (*big.Int, error)
+	eachInBall(center Perm, radius int, visit func(Perm, int) bool) error
+	sampler(n int, reg region) (Sampler, error)
+}
+
+// region is a ball or a sphere, wherever its center may be.
+type region struct {
+	radius *big.Int
+	sphere bool
+}
+
+func spaceOf(m Metric) space {
+	if s, ok := m.(space); ok {
+		return s
+	}
+	return foreign{m}
 }

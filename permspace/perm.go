@@ -1,11 +1,13 @@
 package permspace
 
 import (
-	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
+
+	"github.com/permlab/permlab/internal/draw"
+	"github.com/permlab/permlab/internal/lehmer"
 )
 
 // Perm is an order of the items 0..n−1: entry i is the item in position i.
@@ -33,48 +35,17 @@ func Random(n int, rng *rand.Rand) Perm {
 		rng = rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64()))
 	}
 	p := Identity(n)
-	shuffle(p, rng)
+	draw.Shuffle(p, rng)
 	return p
 }
 
 // Validate reports why p does not hold each of 0..len(p)−1 exactly once, or nil
-// if it does. It takes O(n) time and does not allocate up to n = 4,096.
+// if it does. It takes O(n) time and does not allocate.
 func (p Perm) Validate() error {
-	if p.valid() {
+	if lehmer.Valid(p) {
 		return nil
 	}
 	return p.explain()
-}
-
-func (p Perm) valid() bool {
-	n := uint(len(p))
-	if n < 64 {
-		var seen uint64
-		all := 0
-		for _, v := range p {
-			seen |= 1 << (uint(v) & 63)
-			all |= v
-		}
-		return seen == 1<<n-1 && uint(all) < 64
-	}
-	if n <= 256 {
-		var seen [256]byte
-		all := 0
-		for _, v := range p {
-			seen[byte(v)] = 1
-			all |= v
-		}
-		return uint(all) < 256 && bytes.IndexByte(seen[:n], 0) < 0
-	}
-	var local [4096]byte
-	seen := room(local[:], len(p))
-	for _, v := range p {
-		if uint(v) >= uint(len(seen)) {
-			return false
-		}
-		seen[v] = 1
-	}
-	return bytes.IndexByte(seen, 0) < 0
 }
 
 // explain names the first fault of a p that is not valid.
@@ -102,7 +73,7 @@ func (p Perm) Equal(q Perm) bool { return slices.Equal(p, q) }
 // Inverse returns the position of each item: Inverse()[p[i]] = i.
 // It returns nil if p is not a permutation.
 func (p Perm) Inverse() Perm {
-	if !p.valid() {
+	if !lehmer.Valid(p) {
 		return nil
 	}
 	inv := make(Perm, len(p))
@@ -147,7 +118,7 @@ func Each(n int, visit func(Perm) bool) error {
 		return errNoVisit
 	}
 	p, shown := Identity(n), make(Perm, n)
-	for more := true; more; more = p.next() {
+	for more := true; more; more = p.step(up) {
 		copy(shown, p)
 		if !visit(shown) {
 			break
@@ -156,17 +127,39 @@ func Each(n int, visit func(Perm) bool) error {
 	return nil
 }
 
-// next steps to the order of the next rank, and reports whether there is one.
-func (p Perm) next() bool {
+// All returns the n! orders by increasing rank, for n ≤ 10. [Each] visits them
+// at any n without storing them.
+func All(n int) ([]Perm, error) {
+	const most = 10
+	if n < 0 || n > most {
+		return nil, fmt.Errorf("n is %d; All lists the orders of 0 to %d items, and Each visits those of more", n, most)
+	}
+	ps := make([]Perm, lehmer.Factorials[n])
+	items := make([]int, n*len(ps))
+	p := Identity(n)
+	for i := range ps {
+		ps[i] = items[i*n : (i+1)*n : (i+1)*n]
+		copy(ps[i], p)
+		p.step(up)
+	}
+	return ps, nil
+}
+
+// The directions of step.
+const up, down = true, false
+
+// step moves to the order of the next or the previous rank, and reports whether
+// there is one.
+func (p Perm) step(rising bool) bool {
 	i := len(p) - 2
-	for i >= 0 && p[i] > p[i+1] {
+	for i >= 0 && p[i] > p[i+1] == rising {
 		i--
 	}
 	if i < 0 {
 		return false
 	}
 	j := len(p) - 1
-	for p[j] < p[i] {
+	for p[j] < p[i] == rising {
 		j--
 	}
 	p[i], p[j] = p[j], p[i]
@@ -178,24 +171,4 @@ func (p Perm) setIdentity() {
 	for i := range p {
 		p[i] = i
 	}
-}
-
-func shuffle(p []int, rng *rand.Rand) {
-	for i := len(p) - 1; i > 0; i-- {
-		j := below(i+1, rng)
-		p[i], p[j] = p[j], p[i]
-	}
-}
-
-// below draws uniformly from 0..n−1. Unlike IntN, Uint64N uses the generator
-// in the same way on every platform.
-func below(n int, rng *rand.Rand) int { return int(rng.Uint64N(uint64(n))) }
-
-// room returns n zeroed elements: the front of local, which the caller keeps on
-// its stack, if that is long enough.
-func room[T any](local []T, n int) []T {
-	if n <= len(local) {
-		return local[:n]
-	}
-	return make([]T, n)
 }

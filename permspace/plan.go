@@ -1,7 +1,7 @@
 package permspace
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -63,7 +63,7 @@ func PlanDistance(m Metric, v, w Plan) (*big.Int, error) {
 	}
 	largest := new(big.Int)
 	for i := range v {
-		d, err := m.Distance(v[i], w[i])
+		d, err := spaceOf(m).Distance(v[i], w[i])
 		if err != nil {
 			return nil, inOrder(i, err)
 		}
@@ -72,6 +72,32 @@ func PlanDistance(m Metric, v, w Plan) (*big.Int, error) {
 		}
 	}
 	return largest, nil
+}
+
+// PlanBallSize returns how many plans lie within radius of center: the product
+// of the sizes of its orders' balls.
+func PlanBallSize(m Metric, center Plan, radius int) (*big.Int, error) {
+	return PlanBallSizeBig(m, center, big.NewInt(int64(radius)))
+}
+
+// PlanBallSizeBig is [PlanBallSize] for a radius of any size.
+func PlanBallSizeBig(m Metric, center Plan, radius *big.Int) (*big.Int, error) {
+	if err := cmp.Or(checkMetric(m), checkRadius(radius), center.Validate()); err != nil {
+		return nil, err
+	}
+	_, alike := m.(*invariant)
+	product := big.NewInt(1)
+	var size *big.Int
+	for i, p := range center {
+		if i == 0 || !alike {
+			var err error
+			if size, err = BallSizeBig(m, p, radius); err != nil {
+				return nil, err
+			}
+		}
+		product.Mul(product, size)
+	}
+	return product, nil
 }
 
 // SamplePlan writes to dst a neighbor of center, moving every order with s.
@@ -93,8 +119,3 @@ func SamplePlan(s Sampler, dst, center Plan, rng *rand.Rand) error {
 }
 
 func inOrder(i int, err error) error { return fmt.Errorf("order %d of the plan: %w", i+1, err) }
-
-var (
-	errNoMetric  = errors.New("the metric is nil; pass one such as permspace.Inversion")
-	errNoSampler = errors.New("the sampler is nil; make one with NewBall, NewSphere or NewChain")
-)

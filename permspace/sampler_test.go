@@ -1,0 +1,343 @@
+package permspace
+
+import (
+	"fmt"
+	"hash/fnv"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestSamplersAreUniform(t *testing.T) {
+	for _, m := range Metrics() {
+		for n := range 7 {
+			center := offCenter(n)
+			distances := bruteDistances(m, center)
+			present := map[int]bool{}
+			for _, d := range distances {
+				present[d] = true
+			}
+			diameter := int(must(m.Diameter(n)).Int64())
+			for r := range diameter + 2 {
+				if r > 15 && r%59 != 0 && r < diameter {
+					continue
+				}
+				what := fmt.Sprintf("%v, n = %d, radius %d", m, n, r)
+				checkUniform(t, what+" ball", must(NewBall(m, n, r)), center, distances, 0, r)
+				sphere, err := NewSphere(m, n, r)
+				if present[r] {
+					checkUniform(t, what+" sphere", must(sphere, err), center, distances, r, r)
+					continue
+				}
+				if err == nil {
+					err = sphere.Sample(make(Perm, n), center, seeded(1))
+				}
+				wantError(t, err, "is empty")
+			}
+		}
+	}
+}
+
+// The methods that only large sizes select are held to brute force here.
+func TestEveryMethodIsUniform(t *testing.T) {
+	const n = 6
+	center := offCenter(n)
+	for _, c := range []struct {
+		name   string
+		metric Metric
+		radii  []int
+		move   func(r int, sphere bool) move
+	}{
+		{"sparse", Inversion, []int{1, 5, 9}, func(r int, sphere bool) move { return sparseIndex{r, sphere}.move }},
+		{"tilted", Inversion, []int{2, 4, 6, 7, 9}, func(r int, sphere bool) move { return newTiltedIndex(n, r, sphere).move }},
+		{"table", Inversion, []int{1, 2, 13}, func(r int, sphere bool) move { return must(newIndexTable(n, r, sphere)) }},
+		{"coins", Cayley, []int{1, 2, 3}, func(r int, sphere bool) move {
+			return must(byShells(cayley{}, n, r, sphere, newSwapCoins(n, r).draw))
+		}},
+		{"planted", Ulam, []int{4}, plantedMove},
+		{"sifted", Ulam, []int{2, 3}, func(r int, sphere bool) move { return siftedMove(innerRadius(r, sphere), r) }},
+		{"tableau", Ulam, []int{1, 2, 3, 4}, func(r int, sphere bool) move {
+			return newTableauMove(newShapes(n, innerRadius(r, sphere), r))
+		}},
+		{"far", Lex, []int{1, 7, 24, 300}, func(r int, sphere bool) move { return newFarLex(n, region{bigInt(r), sphere}).move }},
+	} {
+		distances := bruteDistances(c.metric, center)
+		for _, r := range c.radii {
+			for _, sphere := range []bool{false, true} {
+				what := fmt.Sprintf("%s, radius %d, sphere %t", c.name, r, sphere)
+				checkUniform(t, what, &checked{n, c.move(r, sphere)}, center, distances, innerRadius(r, sphere), r)
+			}
+		}
+	}
+}
+
+func innerRadius(r int, sphere bool) int {
+	if sphere {
+		return r
+	}
+	return 0
+}
+
+func TestLexBallAtTheEnds(t *testing.T) {
+	for _, rank := range []int{0, 1, 23, 24, 118, 119} {
+		center := orders()[5][rank]
+		for _, r := range []int{1, 5, 30} {
+			checkUniform(t, fmt.Sprint("rank ", rank), must(NewBall(Lex, 5, r)), center, bruteDistances(Lex, center), 0, r)
+		}
+	}
+}
+
+func TestLexBeyond64Bits(t *testing.T) {
+	const n, bins, draws = 40, 20, 4000
+	radius, rng, dst := decimal("7000000000000000000000000000000"), seeded(5), make(Perm, n)
+	home := decimal("3000000000000000000000000000000") // so the ball is the ranks 0..10³¹
+	center, ball, sphere := must(Unrank(n, home)), must(NewBallBig(Lex, n, radius)), must(NewSphereBig(Lex, n, radius))
+	counts := make([]int, bins+1)
+	for range draws {
+		rank := must(Rank(must(dst, ball.Sample(dst, center, rng))))
+		counts[min(bins, rank.Quo(rank, decimal("500000000000000000000000000000")).Int64())]++
+	}
+	checkChiSquare(t, "ranks", counts, append(slices.Repeat([]float64{draws / bins}, bins), 0))
+	for range 10 {
+		if got := must(Rank(must(dst, sphere.Sample(dst, center, rng)))); got.Cmp(new(big.Int).Add(home, radius)) != 0 {
+			t.Fatalf("the sphere gave rank %v", got)
+		}
+	}
+}
+
+func shares(weights []*big.Int, draws int) []float64 {
+	total := new(big.Int)
+	for _, w := range weights {
+		total.Add(total, w)
+	}
+	expected := make([]float64, len(weights))
+	for i, w := range weights {
+		share, _ := new(big.Rat).SetFrac(w, total).Float64()
+		expected[i] = share * float64(draws)
+	}
+	return expected
+}
+
+// Where orders cannot be listed, the distances in a ball must follow the counts.
+func TestDistancesFollowCounts(t *testing.T) {
+	for _, c := range []struct {
+		m         Metric
+		n, radius int
+	}{
+		{Page, 60, 57}, {Hamming, 60, 58}, {Cayley, 60, 10}, {Cayley, 60, 55}, {Ulam, 30, 17}, {Ulam, 30, 21}, {Ulam, 30, 23},
+		{Inversion, 20, 48}, {Inversion, 60, 50}, {Inversion, 60, 930}, {Inversion, 180, 300}, {Inversion, 180, 1500}, {Lex, 60, 30},
+	} {
+		const draws = 3000
+		rng := seeded(6)
+		center, dst, s := Random(c.n, rng), make(Perm, c.n), must(NewBall(c.m, c.n, c.radius))
+		counts := make([]int, c.radius+1)
+		for range draws {
+			counts[must(c.m.Distance(center, must(dst, s.Sample(dst, center, rng)))).Int64()]++
+		}
+		checkChiSquare(t, fmt.Sprint(c), counts, shares(must(SphereSizes(c.m, center, c.radius)), draws))
+	}
+}
+
+// On a sphere, the digit with bound q is a with weight equal to the number of
+// ways for the other digits to sum to r−a.
+func TestIndexDigitsFollowCounts(t *testing.T) {
+	for _, c := range [][2]int{{20, 48}, {50, 400}, {50, 1000}, {175, 2000}, {175, 7500}} {
+		const draws = 2000
+		n, r := c[0], c[1]
+		s, rng, identity, dst := must(NewSphere(Inversion, n, r)), seeded(7), Identity(n), make(Perm, n)
+		var indexes [][]int
+		for range draws {
+			indexes = append(indexes, must(Index(must(dst, s.Sample(dst, identity, rng)))))
+		}
+		for _, q := range []int{n - 1, n - 2, 10} {
+			others := must(SphereSizes(Inversion, identity, r)) // to be divided by 1 + x + … + x^q
+			for k := r; k > 0; k-- {
+				others[k].Sub(others[k], others[k-1])
+			}
+			for k := q + 1; k <= r; k++ {
+				others[k].Add(others[k], others[k-q-1])
+			}
+			slices.Reverse(others)
+			counts := make([]int, q+1)
+			for _, index := range indexes {
+				counts[index[n-1-q]]++
+			}
+			checkChiSquare(t, fmt.Sprint(c, " digit ", q), counts, shares(others[:q+1], draws))
+		}
+	}
+}
+
+// Rounded sums must give the exact digit even when U is next to a boundary.
+func TestTableIsExactAtBoundaries(t *testing.T) {
+	const n, most = 40, 390
+	table, rng := &indexTable{}, seeded(8)
+	if err := table.fill(n, most); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range [][2]int{{39, 390}, {39, 25}, {30, 380}, {20, 100}, {20, 205}, {19, 48}, {5, 12}, {2, 2}} {
+		q, k := c[0], c[1]
+		total, upTo := must(RQ(k, q)), new(big.Int)
+		var cuts []*big.Int
+		for a := 0; a < min(q, k); a++ {
+			cut := new(big.Int).Lsh(upTo.Add(upTo, must(RQ(k-a, q-1))), 64)
+			cuts = append(cuts, cut.Quo(cut, total))
+		}
+		check := func(u uint64, got int) {
+			want, tie := slices.BinarySearchFunc(cuts, new(big.Int).SetUint64(u), (*big.Int).Cmp)
+			if !tie && got != want {
+				t.Fatalf("q = %d, k = %d, u = %#x: digit %d; want %d", q, k, u, got, want)
+			}
+		}
+		for _, cut := range cuts {
+			for _, offset := range []uint64{1, 1 << 11, 1 << 15, 1 << 19, 1 << 24} {
+				for _, u := range []uint64{cut.Uint64() - offset, cut.Uint64() + offset} {
+					check(u, table.digit(q, k, u, rng))
+				}
+			}
+		}
+		for b := uint64(0); q <= guidedDigits && b < 256; b++ {
+			if a := table.guides[q][k][b]; a != unsettled {
+				check(b<<56, int(a))
+				check(b<<56|(1<<56-1), int(a))
+			}
+		}
+	}
+}
+
+// With three items and one swap, position 2 swaps with chance 2/3. In binary
+// that is 0.1010…, so what follows its first 64 bits is 2/3 again.
+func TestSwapCoinTie(t *testing.T) {
+	cut, rng, counts := newSwapCoins(3, 1)[2][0], seeded(9), make([]int, 2)
+	if cut != 0xaaaaaaaaaaaaaaaa {
+		t.Fatalf("cut = %#x", cut)
+	}
+	for range 3000 {
+		if settleSwap(cut, 2, 1, rng) {
+			counts[0]++
+		} else {
+			counts[1]++
+		}
+	}
+	checkChiSquare(t, "tie", counts, []float64{2000, 1000})
+}
+
+func TestChainFollowsItsDefinition(t *testing.T) {
+	const n, draws = 4, 30_000
+	center, want, cell := offCenter(n), make([]float64, 24), map[uint64]int{}
+	for i, p := range orders()[n] {
+		cell[key(p)] = i
+	}
+	for a := range n + 1 {
+		for b := range n + 1 {
+			groups := []Perm{center[:min(a, b)], center[min(a, b):max(a, b)], center[max(a, b):]}
+			for _, o := range orders()[3] {
+				want[cell[key(slices.Concat(groups[o[0]], groups[o[1]], groups[o[2]]))]] += draws / (25.0 * 6)
+			}
+		}
+	}
+	s, rng, dst, counts := must(NewChain(n, 3)), seeded(10), make(Perm, n), make([]int, 24)
+	for range draws {
+		counts[cell[key(must(dst, s.Sample(dst, center, rng)))]]++
+	}
+	checkChiSquare(t, "chain", counts, want)
+	for _, c := range [][2]int{{0, 3}, {1, 3}, {5, 1}, {5, 40}, {100, 30}} {
+		p, q := Random(c[0], rng), make(Perm, c[0])
+		if d := must(Page.Distance(p, must(q, must(NewChain(c[0], c[1])).Sample(q, p, rng)))); d.Int64() >= int64(c[1]) {
+			t.Errorf("%d groups moved %d items by %v", c[1], c[0], d)
+		}
+	}
+}
+
+func TestSpheresHoldTheirRadius(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m, n := rapid.SampledFrom(Metrics()).Draw(t, "metric"), rapid.IntRange(3, 200).Draw(t, "n")
+		most := clip(must(m.Diameter(n)))
+		switch {
+		case m == Lex:
+			most /= 2
+		case m == Ulam && n > 35:
+			most = 3 * n / 5
+		}
+		r, seed := rapid.IntRange(2, most).Draw(t, "radius"), rapid.Uint64().Draw(t, "seed")
+		center, dst, s := Random(n, seeded(seed)), make(Perm, n), must(NewSphere(m, n, r))
+		if d := must(m.Distance(center, must(dst, s.Sample(dst, center, seeded(seed+1))))); clip(d) != r {
+			t.Fatalf("distance %v", d)
+		}
+		if !must(center, s.Sample(center, center, seeded(seed+1))).Equal(dst) {
+			t.Fatal("sampling in place gives another order")
+		}
+	})
+}
+
+func TestLargeSizes(t *testing.T) {
+	type request struct {
+		m         Metric
+		n, radius int
+	}
+	requests := []request{
+		{Inversion, 500, 1001}, {Inversion, 500, 31000}, {Inversion, 500, 62000}, {Inversion, 500, 62375}, {Inversion, 500, 124749},
+		{Inversion, 170, 7182}, {Ulam, 500, 250}, {Ulam, 100, 70}, {Ulam, 100, 82}, {Ulam, 100, 96}, {Cayley, 500, 100},
+	}
+	for _, m := range Metrics() {
+		requests = append(requests, request{m, 500, 4}, request{m, 50_000, 3})
+	}
+	rng := seeded(11)
+	for _, c := range requests {
+		center, dst := Random(c.n, rng), make(Perm, c.n)
+		onSphere := must(c.m.Distance(center, must(dst, must(NewSphere(c.m, c.n, c.radius)).Sample(dst, center, rng))))
+		inBall := must(c.m.Distance(center, must(dst, must(NewBall(c.m, c.n, c.radius)).Sample(dst, center, rng))))
+		if clip(onSphere) != c.radius || clip(inBall) > c.radius {
+			t.Errorf("%v: distances %v on the sphere and %v in the ball", c, onSphere, inBall)
+		}
+	}
+}
+
+// everyMethod has a sampler for each way of drawing.
+var everyMethod = sync.OnceValue(func() (all []*checked) {
+	for _, c := range []struct {
+		m         Metric
+		n, radius int
+	}{
+		{Page, 100, 3}, {Page, 100, 40}, {Lex, 100, 3}, {Lex, 20, 1e15}, {Lex, 300, math.MaxInt}, {Hamming, 100, 3}, {Hamming, 100, 40},
+		{Inversion, 100, 3}, {Inversion, 100, 80}, {Inversion, 20, 48}, {Inversion, 100, 1238}, {Inversion, 200, 3000}, {Inversion, 9, 99},
+		{Cayley, 100, 3}, {Cayley, 100, 40}, {Ulam, 100, 3}, {Ulam, 100, 40}, {Ulam, 20, 13}, {Ulam, 20, 16},
+	} {
+		all = append(all, must(NewBall(c.m, c.n, c.radius)).(*checked))
+	}
+	return append(all, must(NewChain(100, 4)).(*checked))
+})
+
+func fingerprint(s *checked) uint32 {
+	h, rng, p := fnv.New32(), rand.New(rand.NewPCG(1, 2)), Identity(s.n)
+	for range 50 {
+		fmt.Fprintln(h, must(p, s.Sample(p, p, rng)))
+	}
+	return h.Sum32()
+}
+
+// The frozen values guard only stability: across releases, processors, the
+// purego tag, and goroutines that share a sampler.
+func TestSeededOutputIsFrozen(t *testing.T) {
+	want := []uint32{
+		0x94007161, 0x49f33e29, 0x728935c9, 0xcc30aa35, 0x486205f1, 0xc8258211, 0xc7ad8941, 0xf17fedcf, 0xf0177b0d, 0x8791557,
+		0xaa689aab, 0x87529071, 0x3d7331b1, 0xb686258d, 0xfa2cbf43, 0x69215c3b, 0x2b24ec29, 0x7b362fb7, 0x36dad31, 0xf338e779,
+	}
+	var wg sync.WaitGroup
+	for range 3 {
+		wg.Go(func() {
+			var got []uint32
+			for _, s := range everyMethod() {
+				got = append(got, fingerprint(s))
+			}
+			if !slices.Equal(got, want) {
+				t.Errorf("got %#v", got)
+			}
+		})
+	}
+	wg.Wait()
+}
