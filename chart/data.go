@@ -162,7 +162,31 @@ func (r *reader) labels(option, name string) []string {
 		return nil
 	}
 	c := r.column(option, name)
-	return convert(indices(c.Len()), func(i int) string { return brief(c, i, 3) })
+	decimals, common := commonDecimals(c)
+	return convert(indices(c.Len()), func(i int) string {
+		if x := c.Float(i); common && finite(x) {
+			if math.Abs(x)*math.Pow10(decimals) <= 0.5 {
+				x = 0 // not −0.00
+			}
+			return fixed(x, decimals)
+		}
+		return brief(c, i, 3)
+	})
+}
+
+// commonDecimals gives floats of like size the same decimals: enough for three digits
+// of the largest and two of the smallest.
+func commonDecimals(c frame.Column) (int, bool) {
+	least, most, fractions := math.Inf(1), 0.0, false
+	for i := range c.Len() {
+		if x := math.Abs(c.Float(i)); c.Kind() == frame.Float && finite(x) && x > 0 {
+			least, most, fractions = min(least, x), max(most, x), fractions || x != math.Trunc(x)
+		}
+	}
+	if !fractions || most > 200*least || least < 1e-3 || most > 1e9 {
+		return 0, false
+	}
+	return max(2-magnitude(most), 1-magnitude(least), 0), true
 }
 
 // brief shows a value with about that many significant digits, but whole numbers of

@@ -142,7 +142,7 @@ func (r Reference) stretch(p *panel) error {
 }
 
 func referenceStyle(k int) scene.Style {
-	return scene.Style{Stroke: softInk, Width: 1.2, Dash: dashes[1+k%(len(dashes)-1)]}
+	return scene.Style{Stroke: ink, Width: 1.2, Dash: dashes[1+k%(len(dashes)-1)]}
 }
 
 func xy(x, y float64) scene.Point { return scene.Point{X: x, Y: y} }

@@ -31,8 +31,11 @@ func Gantt(schedule *frame.Frame, o Options) (*Chart, error) {
 	if r.err == nil && schedule.Has("critical") {
 		g.critical, r.err = schedule.Bools("critical")
 	}
-	if r.fail(g.check(r.err == nil)); r.err != nil {
-		return nil, fmt.Errorf("chart of a schedule: %w", r.err)
+	if r.err == nil {
+		r.err = g.check()
+	}
+	if r.err != nil {
+		return nil, fmt.Errorf("%s: %w", ganttKind, r.err)
 	}
 	if o.XLabel == "" {
 		time.title = strings.Replace(time.title, "end", "time", 1)
@@ -41,7 +44,7 @@ func Gantt(schedule *frame.Frame, o Options) (*Chart, error) {
 	time.tightLo = true
 	g.arrange()
 
-	fig := &figure{Options: o, kind: "Gantt chart"}
+	fig := &figure{Options: o, kind: ganttKind}
 	fig.Width = cmp.Or(o.Width, min(max(16*len(g.jobs.names), 860), 1200))
 	g.addLegend(fig, r.column("X", "end"))
 	p := &panel{x: time, y: categoryAxis(cmp.Or(o.YLabel, spaced(machines)), g.machines), band: 40}
@@ -52,6 +55,8 @@ func Gantt(schedule *frame.Frame, o Options) (*Chart, error) {
 	fig.panels = []*panel{p}
 	return fig.chart()
 }
+
+const ganttKind = "Gantt chart"
 
 type gantt struct {
 	jobs, machines levels // jobs in the order that they start
@@ -68,8 +73,8 @@ var jobColors = func() []color.NRGBA {
 // maxKey is the most jobs that a key lists.
 const maxKey = 120
 
-func (g *gantt) check(read bool) error {
-	for i := 0; read && i < len(g.start); i++ {
+func (g *gantt) check() error {
+	for i := range g.start {
 		if !finite(g.start[i]) || !finite(g.end[i]) {
 			return fmt.Errorf("row %d has no start or no end", i+1)
 		}
@@ -128,49 +133,57 @@ func (g *gantt) draw(p *plot, keyTitle string) {
 	slices.SortStableFunc(rows, func(a, b int) int {
 		return cmp.Or(g.machines.of[a]-g.machines.of[b], cmp.Compare(g.start[a], g.start[b]))
 	})
-	if float64(len(rows)) > p.area.W()*float64(len(g.machines.names))/1.5 {
-		g.drawMerged(p, rows, scene.Style{Fill: jobColors[0]}, func(r scene.Rect) scene.Rect { return r })
-		p.figure.note("Too many operations to tell apart: bars show when each machine is busy.")
+	if shown, _ := g.jobs.within(rows); len(shown.names) > maxKey && float64(len(rows)) > p.area.W()*float64(len(g.machines.names))/6 {
+		g.drawBlocks(p, rows, keyTitle)
 	} else {
-		g.drawBars(p, rows)
+		for k, bars := range g.merge(p, rows, len(jobColors), func(job int) int { return job % len(jobColors) }, false) {
+			for _, r := range bars {
+				if r.W() > 4 {
+					r.X0, r.X1 = r.X0+0.3, r.X1-0.3
+				}
+				p.Rect(scene.Style{Fill: jobColors[k]}, r)
+			}
+		}
 		g.drawLabels(p, rows, keyTitle)
 	}
-	g.drawMerged(p, slices.DeleteFunc(rows, func(i int) bool { return g.critical == nil || !g.critical[i] }), criticalStyle,
-		func(r scene.Rect) scene.Rect { return box(r.X0, r.Y1, max(r.X1, r.X0+1), r.Y1+min(r.H()/6, 4)) })
+	critical := slices.DeleteFunc(rows, func(i int) bool { return g.critical == nil || !g.critical[i] })
+	for _, r := range g.merge(p, critical, 1, func(int) int { return 0 }, true)[0] {
+		p.Rect(criticalStyle, box(r.X0, r.Y1, max(r.X1, r.X0+1), r.Y1+min(r.H()/6, 4)))
+	}
 	p.line(endStyle, p.at(slices.Max(g.end), p.y.lo), p.at(slices.Max(g.end), p.y.hi))
 }
 
-func (g *gantt) drawBars(p *plot, rows []int) {
-	byColor := make([][]scene.Rect, len(jobColors))
-	for _, i := range rows {
-		r, _ := g.bar(p, i)
-		if r.W() > 4 {
-			r.X0, r.X1 = r.X0+0.3, r.X1-0.3
-		}
-		k := g.jobs.of[i] % len(jobColors)
-		byColor[k] = append(byColor[k], r)
-	}
-	for k, bars := range byColor {
+// drawBlocks serves jobs too many to tell apart: those that start one after another share a colour.
+func (g *gantt) drawBlocks(p *plot, rows []int, keyTitle string) {
+	jobs := len(g.jobs.names)
+	size := int(roundStep(float64(jobs) / 12))
+	p.figure.key.title = keyTitle + ", counted in order of start"
+	for k, bars := range g.merge(p, rows, (jobs+size-1)/size, func(job int) int { return job / size }, true) {
 		for _, r := range bars {
 			p.Rect(scene.Style{Fill: jobColors[k]}, r)
 		}
+		label := fmt.Sprintf("%d–%d", k*size+1, min((k+1)*size, jobs))
+		p.figure.key.entries = append(p.figure.key.entries, entry{label, fillSwatch(jobColors[k])})
 	}
 }
 
-// drawMerged draws sorted rows, with bars that nearly touch as one.
-func (g *gantt) drawMerged(p *plot, rows []int, style scene.Style, shape func(scene.Rect) scene.Rect) {
-	var merged []scene.Rect
+// merge returns the bars of sorted rows in classes by job. With join, bars that touch
+// become one if they are of one class or too thin to see, so the pixels bound their number.
+func (g *gantt) merge(p *plot, rows []int, classes int, classOf func(job int) int, join bool) [][]scene.Rect {
+	out := make([][]scene.Rect, classes)
+	var last *scene.Rect
+	lastClass := -1
 	for _, i := range rows {
 		r, _ := g.bar(p, i)
-		if n := len(merged) - 1; n >= 0 && merged[n].Y0 == r.Y0 && r.X0 < merged[n].X1+0.3 {
-			merged[n].X1 = max(merged[n].X1, r.X1)
-		} else {
-			merged = append(merged, r)
+		class := classOf(g.jobs.of[i])
+		if last != nil && join && last.Y0 == r.Y0 && r.X0 < last.X1+0.4 && (class == lastClass || last.W() < 0.5) {
+			last.X1 = max(last.X1, r.X1)
+			continue
 		}
+		out[class] = append(out[class], r)
+		last, lastClass = &out[class][len(out[class])-1], class
 	}
-	for _, r := range merged {
-		p.Rect(style, shape(r))
-	}
+	return out
 }
 
 // drawLabels names the jobs in their bars, and adds a key if that leaves any unnamed.
@@ -232,7 +245,7 @@ func textWithin(r scene.Rect, name string) ([]scene.Text, bool) {
 	var block scene.Scene
 	t := scene.Text{At: r.Center(), Color: ink, Anchor: scene.Middle}
 	for _, t.Size = range []float64{11, 9} {
-		if lines, whole := t.Wrap(name, r.W()-2.5, 2); whole && float64(len(lines))*t.Size*1.15 <= r.H() {
+		if lines, whole := t.Wrap(name, r.W()-(t.Size-5), 2); whole && float64(len(lines))*t.Size*1.15 <= r.H() {
 			writeLines(&block, lines, t)
 			return block.Texts, true
 		}

@@ -36,7 +36,13 @@ func (f *figure) newGrid() *grid {
 	wanted := 0.0
 	for _, p := range f.panels {
 		if _, side := f.sides(p); side.categories != nil {
-			wanted = max(wanted, minPanel, cmp.Or(p.band, 26)*float64(len(side.categories)))
+			band := cmp.Or(p.band, 26)
+			for _, name := range side.categories {
+				if lines, _ := tickFont.Wrap(name, g.labelRoom(), 3); len(lines) > 1 {
+					band = max(band, float64(len(lines))*tickFont.Size*lineHeight+6)
+				}
+			}
+			wanted = max(wanted, minPanel, band*float64(len(side.categories)))
 		}
 		if p.title != "" {
 			g.header = panelHeader
@@ -62,6 +68,14 @@ func (g *grid) sharedSide() bool {
 		return !g.FreeX
 	}
 	return !g.FreeY
+}
+
+// labelRoom is the width that a category's name may take beside a panel.
+func (g *grid) labelRoom() float64 {
+	if g.sharedSide() {
+		return 0.3 * g.width
+	}
+	return 0.3 * g.width / float64(g.columns)
 }
 
 // fit settles the sizes, given the heights of what lies above and below. The width of
@@ -93,14 +107,10 @@ func (g *grid) depth() float64 {
 func (g *grid) measure() {
 	_, side := g.sides(g.panels[0])
 	g.sideTitle, _ = axisFont.Wrap(side.title, float64(g.rows)*g.panelH+20, 4)
-	labelRoom := g.width * 0.3
-	if !g.sharedSide() {
-		labelRoom /= float64(g.columns)
-	}
 	labels := 0.0
 	g.verticals = convert(g.panels, func(p *panel) *ruler {
 		_, side := g.sides(p)
-		r := sideRuler(side, g.panelH, labelRoom)
+		r := sideRuler(side, g.panelH, g.labelRoom())
 		labels = max(labels, r.depth)
 		return r
 	})
@@ -120,7 +130,7 @@ func (g *grid) measure() {
 		left, right, gutter := g.left, g.right, g.gutter
 		for _, r := range g.bottoms {
 			g.footer = max(g.footer, math.Ceil(r.depth)+6)
-			left, right = max(left, math.Ceil(r.before)+4), max(right, math.Ceil(r.after)+4)
+			left, right = max(left, math.Ceil(r.before)+margin/2), max(right, math.Ceil(r.after)+margin)
 			if !r.slanted {
 				gutter = max(gutter, math.Ceil(r.before+r.after)+6)
 			}

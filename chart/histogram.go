@@ -141,7 +141,7 @@ func (b bins) draw(p *plot, heights []float64, ground float64, l look, overlaid 
 		}
 		for k, h := range heights {
 			if h > ground {
-				p.fill(scene.Style{Fill: l.color}, b.edge(k)+gap, ground, b.edge(k+1)-gap, h)
+				p.fill(scene.Style{Fill: l.fill()}, b.edge(k)+gap, ground, b.edge(k+1)-gap, h)
 			}
 		}
 		return

@@ -32,6 +32,7 @@ var (
 	plainColors  = colors(0x332288, 0xcc6677, 0x44aa99, 0x999933, 0x882255, 0x88ccee, 0x117733, 0xaa4499, 0xddcc77)
 	besideColors = colors(0x222222, 0x999999, 0x882255, 0x332288, 0x999933)
 	singleColor  = rgb(0x44608f)
+	singleFill   = rgb(0x8aa4cc) // light enough to show a reference line
 
 	// Cynthia Brewer's YlGnBu and RdBu.
 	sequential = colors(0xffffd9, 0xedf8b1, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8, 0x253494, 0x081d58)
@@ -53,6 +54,9 @@ func (l look) line() scene.Style {
 
 // fill tells series of one colour apart by shade.
 func (l look) fill() color.NRGBA {
+	if l.color == singleColor {
+		return singleFill
+	}
 	shades := []float64{0, 0.5, -0.4, 0.75, -0.65, 0.25}
 	shade := shades[l.variant%len(shades)]
 	if shade < 0 {

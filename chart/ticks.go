@@ -23,9 +23,9 @@ func (t tick) text() scene.Text {
 // ticks returns as many ticks of a settled axis of numbers as read well on its length.
 // Labels take more room side by side, on a level axis, than stacked.
 func (a *axis) ticks(length float64, level bool) []tick {
-	room := 36.0
+	room := 28.0
 	if level {
-		room = 56
+		room = 48
 	}
 	for most := max(int(length/room), 3); ; most-- {
 		ticks := a.atMost(most)
@@ -43,7 +43,7 @@ func (a *axis) crowded(ticks []tick, length float64, level bool) bool {
 		}
 		half := tickFont.Size/2 + 2
 		if level {
-			half = t.text().Width()/2 + 6
+			half = t.text().Width()*0.56 + 7
 		}
 		if a.share(t.at)*length-half < end {
 			return true
