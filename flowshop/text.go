@@ -101,38 +101,42 @@ func (in *Instance) parseJobs(s string) (permspace.Perm, error) {
 
 // lookUp reads words as job names or, failing that, as numbers.
 func (in *Instance) lookUp(words []string) (permspace.Perm, error) {
-	p := make(permspace.Perm, len(words))
 	index := in.jobIndex()
-	for i, w := range words {
+	p, notName := resolve(words, func(w string) (int, bool) {
 		j, ok := index[w]
-		if !ok {
-			if numbers, ok := in.asNumbers(words); ok {
-				return numbers, nil
-			}
-			return nil, fmt.Errorf("there is no job %s; want names such as %s, or the numbers 1 to %d",
-				shown(w), shown(in.jobName(0)), in.jobs)
-		}
-		p[i] = j
+		return j, ok
+	})
+	if notName < 0 {
+		return p, nil
 	}
-	return p, nil
+	first := 1
+	if len(words) == in.jobs && slices.Contains(words, "0") { // only a whole order shows where it counts from
+		first = 0
+	}
+	p, notNumber := resolve(words, func(w string) (int, bool) {
+		v, err := strconv.Atoi(w)
+		return v - first, err == nil && v >= first && v-first < in.jobs
+	})
+	if notNumber < 0 {
+		return p, nil
+	}
+	want := fmt.Sprintf("the numbers 1 to %d", in.jobs)
+	if in.jobNames != nil {
+		want = "names such as " + shown(in.jobName(0)) + ", or " + want
+	}
+	return nil, fmt.Errorf("there is no job %s; want %s", shown(words[max(notName, notNumber)]), want)
 }
 
-func (in *Instance) asNumbers(words []string) (permspace.Perm, bool) {
+// resolve returns the jobs of all words and −1, or else where job first fails.
+func resolve(words []string, job func(string) (int, bool)) (_ permspace.Perm, failed int) {
 	p := make(permspace.Perm, len(words))
 	for i, w := range words {
-		v, err := strconv.Atoi(w)
-		if err != nil || v < 0 {
-			return nil, false
-		}
-		p[i] = v
-	}
-	// Only a whole order shows whether it counts from 0.
-	if len(p) != in.jobs || !slices.Contains(p, 0) {
-		for i := range p {
-			p[i]--
+		var ok bool
+		if p[i], ok = job(w); !ok {
+			return nil, i
 		}
 	}
-	return p, slices.Min(p) >= 0 && slices.Max(p) < in.jobs
+	return p, -1
 }
 
 func (in *Instance) newJobIndex() map[string]int {
