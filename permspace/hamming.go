@@ -79,12 +79,8 @@ func drawHammingSphere(dst, center Perm, radius int, rng *rand.Rand) {
 	}
 	places, order := room[:radius], Perm(room[radius:][:radius])
 	draw.Subset(places, len(center), rng)
-	order.setIdentity()
-	if radius == 2 {
-		order[0], order[1] = 1, 0
-	}
-	for !deranged(order) { // at least a third of all orders pass
-		draw.Shuffle(order, rng)
+	for done := shortDerangements().pick(order, rng); !done; done = deranged(order) {
+		draw.Shuffle(order, rng) // more than a third of all orders pass
 	}
 	copy(dst, center)
 	for i, at := range places {

@@ -128,32 +128,3 @@ func byShells(g geometry, n, radius int, sphere bool, onSphere func(dst, center 
 		return nil
 	}, nil
 }
-
-// eachSubset lists the subsets of k of 0..n−1, each in increasing order, for k ≤ n.
-func eachSubset(n, k int, visit func(subset []int) bool) bool {
-	s := Identity(k)
-	for visit(s) {
-		i := k - 1
-		for i >= 0 && s[i] == n-k+i {
-			i--
-		}
-		if i < 0 {
-			return true
-		}
-		for s[i]++; i+1 < k; i++ {
-			s[i+1] = s[i] + 1
-		}
-	}
-	return false
-}
-
-// eachOrder lists the orders of k items that keep accepts.
-func eachOrder(k int, keep, visit func(Perm) bool) bool {
-	order := Identity(k)
-	for more := true; more; more = order.step(up) {
-		if keep(order) && !visit(order) {
-			return false
-		}
-	}
-	return true
-}

@@ -117,14 +117,26 @@ func (t *indexTable) digit(q, k int, u uint64, rng *rand.Rand) int {
 	// The conversions forbid fused multiply-adds, so every processor agrees.
 	top := sums[last+1]
 	x := top - float64(float64(float64(int64(u>>11))*0x1p-53)*(top-sums[0]))
-	i := last
-	for i > 0 && sums[i] >= x {
-		i--
-	}
+	i := lastBelow(sums[:last+1], x)
 	if margin := float64(top * roundingMargin); x-sums[i] > margin && sums[i+1]-x > margin {
 		return least + last - i
 	}
 	return exactDigit(q, k, u, rng)
+}
+
+// lastBelow returns the last i with sums[i] < x, or 0. It looks from the end,
+// where the answer usually is, and with few branches, which no processor could predict.
+func lastBelow(sums []float64, x float64) int {
+	// Positive floats compare as their bits do.
+	limit := int64(math.Float64bits(x))
+	notBelow := func(i int) int { return int(uint64(limit-1-int64(math.Float64bits(sums[max(i, 0)]))) >> 63) }
+	i := len(sums) - 1
+	for i >= 32 && sums[i-31] >= x {
+		i -= 32
+	}
+	i -= 8 * (notBelow(i-7) + notBelow(i-15) + notBelow(i-23))
+	i -= 2 * (notBelow(i-1) + notBelow(i-3) + notBelow(i-5))
+	return max(i-notBelow(i), 0)
 }
 
 // exactDigit rebuilds the row of weights, which about one draw in 10⁹ needs.

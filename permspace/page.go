@@ -75,12 +75,8 @@ func drawPageSphere(dst, center Perm, radius int, rng *rand.Rand) {
 		edges[i+1]++
 	}
 	edges[0], edges[radius+1] = 0, len(center)
-	blocks.setIdentity()
-	if radius == 1 {
-		slices.Reverse(blocks)
-	}
-	for !allCut(blocks) { // more than a third of all orders pass
-		draw.Shuffle(blocks, rng)
+	for done := shortBlockOrders().pick(blocks, rng); !done; done = allCut(blocks) {
+		draw.Shuffle(blocks, rng) // more than a third of all orders pass
 	}
 	joinBlocks(dst, center, edges, blocks)
 }

@@ -76,6 +76,14 @@ func TestEveryMethodIsUniform(t *testing.T) {
 	}
 }
 
+// Orders of eight blocks or items are shuffled, where shorter ones are picked from a list.
+func TestLongRearrangementsAreUniform(t *testing.T) {
+	center := offCenter(8)
+	for m, r := range map[Metric]int{Page: 7, Hamming: 8} {
+		checkUniform(t, m.Name(), must(NewSphere(m, 8, r)), center, bruteDistances(m, center), r, r)
+	}
+}
+
 func innerRadius(r int, sphere bool) int {
 	if sphere {
 		return r
@@ -324,7 +332,7 @@ func fingerprint(s *checked) uint32 {
 // purego tag, and goroutines that share a sampler.
 func TestSeededOutputIsFrozen(t *testing.T) {
 	want := []uint32{
-		0x94007161, 0x49f33e29, 0x728935c9, 0xcc30aa35, 0x486205f1, 0xc8258211, 0xc7ad8941, 0xf17fedcf, 0xf0177b0d, 0x8791557,
+		0x56830d81, 0x49f33e29, 0x728935c9, 0xcc30aa35, 0x486205f1, 0x93575ef5, 0xc7ad8941, 0xf17fedcf, 0xf0177b0d, 0x8791557,
 		0xaa689aab, 0x87529071, 0x3d7331b1, 0xb686258d, 0xfa2cbf43, 0x69215c3b, 0x2b24ec29, 0x7b362fb7, 0x36dad31, 0xf338e779,
 	}
 	var wg sync.WaitGroup

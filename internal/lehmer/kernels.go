@@ -14,7 +14,7 @@ func Valid(p []int) bool {
 // that p is a permutation.
 func Rank64(p []int) (rank uint64, ok bool) {
 	if hasBMI2 && len(p) > 0 {
-		return rank64BMI2(p, &Factorials[len(p)-1])
+		return rank64BMI2(p, &Factorials)
 	}
 	return rank64Go(p)
 }

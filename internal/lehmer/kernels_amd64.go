@@ -9,10 +9,10 @@ package lehmer
 //go:noescape
 func validAVX2(p []int) bool
 
-// rank64BMI2 is rank64Go for 1 to 20 items; weight points at (n-1)! in Factorials.
+// rank64BMI2 is rank64Go for 1 to 20 items; factorials is Factorials.
 //
 //go:noescape
-func rank64BMI2(p []int, weight *uint64) (rank uint64, ok bool)
+func rank64BMI2(p []int, factorials *[21]uint64) (rank uint64, ok bool)
 
 // unrank64BMI2 is unrank64Go for 1 to 20 items.
 //

@@ -160,34 +160,302 @@ loop4:
 	MOVB         AL, ret+24(FP)
 	RET
 
-// func rank64BMI2(p []int, weight *uint64) (rank uint64, ok bool)
+// func rank64BMI2(p []int, factorials *[21]uint64) (rank uint64, ok bool)
 // Requires: BMI2, POPCNT
 TEXT ·rank64BMI2(SB), NOSPLIT, $0-41
-	MOVQ  p_base+0(FP), AX
-	MOVQ  p_len+8(FP), CX
-	MOVQ  weight+24(FP), DX
-	MOVQ  $-1, BX
-	BZHIQ CX, BX, BX
-	XORL  SI, SI
-	XORL  DI, DI
+	MOVQ    p_base+0(FP), AX
+	MOVQ    p_len+8(FP), CX
+	MOVQ    factorials+24(FP), DX
+	MOVQ    $-1, BX
+	BZHIQ   CX, BX, BX
+	XORL    SI, SI
+	MOVQ    (DX)(CX*8), DI
+	DECQ    DI
+	MOVL    $0x00000001, R8
+	LEAQ    (DX)(CX*8), R9
+	TESTQ   $0x00000010, CX
+	JZ      without16
+	MOVQ    (AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -8(R9), DX
+	SUBQ    DX, DI
+	MOVQ    8(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -16(R9), DX
+	SUBQ    DX, DI
+	MOVQ    16(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -24(R9), DX
+	SUBQ    DX, DI
+	MOVQ    24(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -32(R9), DX
+	SUBQ    DX, DI
+	MOVQ    32(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -40(R9), DX
+	SUBQ    DX, DI
+	MOVQ    40(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -48(R9), DX
+	SUBQ    DX, DI
+	MOVQ    48(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -56(R9), DX
+	SUBQ    DX, DI
+	MOVQ    56(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -64(R9), DX
+	SUBQ    DX, DI
+	MOVQ    64(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -72(R9), DX
+	SUBQ    DX, DI
+	MOVQ    72(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -80(R9), DX
+	SUBQ    DX, DI
+	MOVQ    80(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -88(R9), DX
+	SUBQ    DX, DI
+	MOVQ    88(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -96(R9), DX
+	SUBQ    DX, DI
+	MOVQ    96(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -104(R9), DX
+	SUBQ    DX, DI
+	MOVQ    104(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -112(R9), DX
+	SUBQ    DX, DI
+	MOVQ    112(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -120(R9), DX
+	SUBQ    DX, DI
+	MOVQ    120(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -128(R9), DX
+	SUBQ    DX, DI
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000080, R9
 
-loop:
-	MOVQ    (AX), R8
-	ORQ     R8, SI
-	BTRQ    R8, BX
-	BZHIQ   R8, BX, R8
-	POPCNTQ R8, R8
-	IMULQ   (DX), R8
-	ADDQ    R8, DI
-	ADDQ    $0x08, AX
-	SUBQ    $0x08, DX
-	DECQ    CX
-	JNZ     loop
-	MOVQ    DI, rank+32(FP)
-	SHRQ    $0x06, SI
-	ORQ     BX, SI
-	SETEQ   SI
-	MOVB    SI, ok+40(FP)
+without16:
+	TESTQ   $0x00000008, CX
+	JZ      without8
+	MOVQ    (AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -8(R9), DX
+	SUBQ    DX, DI
+	MOVQ    8(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -16(R9), DX
+	SUBQ    DX, DI
+	MOVQ    16(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -24(R9), DX
+	SUBQ    DX, DI
+	MOVQ    24(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -32(R9), DX
+	SUBQ    DX, DI
+	MOVQ    32(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -40(R9), DX
+	SUBQ    DX, DI
+	MOVQ    40(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -48(R9), DX
+	SUBQ    DX, DI
+	MOVQ    48(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -56(R9), DX
+	SUBQ    DX, DI
+	MOVQ    56(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -64(R9), DX
+	SUBQ    DX, DI
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, R9
+
+without8:
+	TESTQ   $0x00000004, CX
+	JZ      without4
+	MOVQ    (AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -8(R9), DX
+	SUBQ    DX, DI
+	MOVQ    8(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -16(R9), DX
+	SUBQ    DX, DI
+	MOVQ    16(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -24(R9), DX
+	SUBQ    DX, DI
+	MOVQ    24(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -32(R9), DX
+	SUBQ    DX, DI
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000020, R9
+
+without4:
+	TESTQ   $0x00000002, CX
+	JZ      without2
+	MOVQ    (AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -8(R9), DX
+	SUBQ    DX, DI
+	MOVQ    8(AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -16(R9), DX
+	SUBQ    DX, DI
+	ADDQ    $0x00000010, AX
+	SUBQ    $0x00000010, R9
+
+without2:
+	TESTQ   $0x00000001, CX
+	JZ      without1
+	MOVQ    (AX), DX
+	ORQ     DX, SI
+	SHLXQ   DX, R8, R10
+	XORQ    R10, BX
+	SHRXQ   DX, BX, DX
+	POPCNTQ DX, DX
+	IMULQ   -8(R9), DX
+	SUBQ    DX, DI
+	ADDQ    $0x00000008, AX
+	SUBQ    $0x00000008, R9
+
+without1:
+	MOVQ  DI, rank+32(FP)
+	SHRQ  $0x06, SI
+	ORQ   BX, SI
+	SETEQ SI
+	MOVB  SI, ok+40(FP)
 	RET
 
 // func unrank64BMI2(dst []int, frac uint64)
@@ -197,7 +465,7 @@ TEXT ·unrank64BMI2(SB), NOSPLIT, $0-32
 	MOVQ dst_len+8(FP), BX
 	MOVQ frac+24(FP), AX
 	MOVQ $-1, SI
-	MOVQ $0x00000001, DI
+	MOVL $0x00000001, DI
 
 loop:
 	MULQ   BX

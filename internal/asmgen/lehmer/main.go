@@ -94,29 +94,45 @@ func validInWords(p, n Register, words int) {
 	RET()
 }
 
+// rank64 counts down from the last rank, by the later entries that are larger.
+// Plain shifts isolate those. BZHI and BTR would make the code shorter, but
+// measure slower.
 func rank64() {
-	TEXT("rank64BMI2", NOSPLIT, "func(p []int, weight *uint64) (rank uint64, ok bool)")
+	TEXT("rank64BMI2", NOSPLIT, "func(p []int, factorials *[21]uint64) (rank uint64, ok bool)")
 	Pragma("noescape")
-	Doc("rank64BMI2 is rank64Go for 1 to 20 items; weight points at (n-1)! in Factorials.")
+	Doc("rank64BMI2 is rank64Go for 1 to 20 items; factorials is Factorials.")
 	p, n := slice("p")
-	weight := Load(Param("weight"), GP64())
-	unseen, all, rank, v, digit := GP64(), GP64(), GP64(), GP64(), GP64()
+	factorials := Load(Param("factorials"), GP64())
+	unseen, all, rank, v, larger := GP64(), GP64(), GP64(), GP64(), GP64()
 	MOVQ(I32(-1), unseen)
 	BZHIQ(n, unseen, unseen)
 	XORL(all.As32(), all.As32())
-	XORL(rank.As32(), rank.As32())
-	Label("loop")
-	MOVQ(Mem{Base: p}, v)
-	ORQ(v, all)
-	BTRQ(v, unseen)
-	BZHIQ(v, unseen, digit)
-	POPCNTQ(digit, digit)
-	IMULQ(Mem{Base: weight}, digit)
-	ADDQ(digit, rank)
-	ADDQ(U8(8), p)
-	SUBQ(U8(8), weight)
-	DECQ(n)
-	JNZ(LabelRef("loop"))
+	MOVQ(Mem{Base: factorials, Index: n, Scale: 8}, rank)
+	DECQ(rank)
+	weight, one, bit := GP64(), GP64(), GP64()
+	MOVL(U32(1), one.As32())
+	LEAQ(Mem{Base: factorials, Index: n, Scale: 8}, weight)
+	steps := func(count int) {
+		for i := range count {
+			MOVQ(Mem{Base: p, Disp: 8 * i}, v)
+			ORQ(v, all)
+			SHLXQ(v, one, bit)
+			XORQ(bit, unseen)
+			SHRXQ(v, unseen, larger)
+			POPCNTQ(larger, larger)
+			IMULQ(Mem{Base: weight, Disp: -8 * (i + 1)}, larger)
+			SUBQ(larger, rank)
+		}
+		ADDQ(U32(8*count), p)
+		SUBQ(U32(8*count), weight)
+	}
+	for count := 16; count > 0; count /= 2 { // unrolled, by the binary digits of n
+		skip := fmt.Sprint("without", count)
+		TESTQ(U32(count), n)
+		JZ(LabelRef(skip))
+		steps(count)
+		Label(skip)
+	}
 	Store(rank, Return("rank"))
 	SHRQ(U8(6), all)
 	ORQ(unseen, all)
@@ -133,7 +149,7 @@ func unrank64() {
 	Load(Param("frac"), RAX)
 	unused, one, bit := GP64(), GP64(), GP64()
 	MOVQ(I32(-1), unused)
-	MOVQ(U32(1), one)
+	MOVL(U32(1), one.As32())
 	Label("loop")
 	MULQ(radix) // the digit goes to RDX, the rest stays in RAX
 	SHLXQ(RDX, one, bit)
