@@ -79,8 +79,8 @@ func (p *parser) layout(tok string) string {
 		return element("mrow", space(0.5), leaf("mtext", "(mod\u00a0"), p.argument(), leaf("mtext", ")"))
 	case `\tag`:
 		return element("mrow", space(2), p.text("("+p.raw()+")", font{}))
-	case `\boxed`:
-		return element(`mrow class="boxed"`, p.argument())
+	case `\boxed`, `\overline`, `\underline`: // not every font can stretch a line
+		return element(`mrow class="`+tok[1:]+`"`, p.argument())
 	case `\phantom`:
 		return element("mphantom", p.argument())
 	case `\substack`:

@@ -3,7 +3,8 @@
 //
 // It covers the mathematics of LaTeX and amsmath that prose commonly uses, but
 // no macro definitions. The output keeps to MathML Core, with the classes
-// "left", "right", "flush" and "boxed" for what Core leaves to style sheets.
+// "left", "right", "flush", "boxed", "overline" and "underline" for what Core
+// leaves to style sheets.
 package mathml
 
 import (
@@ -50,10 +51,11 @@ func Convert(tex string, display bool) (string, error) {
 // parser reads a formula from the left. After an error it sees only the end of
 // input, so callers need not check at every step.
 type parser struct {
-	rest  string
-	depth int
-	font  font
-	err   error
+	rest     string
+	depth    int
+	font     font
+	inScript bool // where TeX puts no space around operators
+	err      error
 }
 
 func (p *parser) fail(format string, args ...any) {

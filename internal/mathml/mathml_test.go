@@ -68,7 +68,7 @@ func TestStructure(t *testing.T) {
 	for tex, want := range map[string]string{
 		`x^23`:                     "[msup(x 2) 3]",
 		`a_i^{n-1}`:                "msubsup(a i [n − 1])",
-		`f''_k`:                    "msubsup(f k ′′)",
+		`f''_k`:                    "msub([f ′′] k)",
 		`12.5 + 1{,}000.`:          "[12.5 + 1,000 .]",
 		`\frac12 \frac{n!}{k}`:     "[mfrac(1 2) mfrac([n !] k)]",
 		`{a \over b}`:              "mfrac(a b)",

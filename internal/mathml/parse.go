@@ -88,19 +88,26 @@ func (p *parser) scripts(base atom) atom {
 		case p.accept("'"):
 			primes += "′"
 		case sub == "" && p.accept("_"):
-			sub = p.argument()
+			sub = p.script()
 		case sup == "" && p.accept("^"):
-			sup = p.argument()
+			sup = p.script()
 		case p.peek() == "_" || p.peek() == "^":
 			p.fail("double %s; use braces", p.peek())
 		default:
+			// The prime's glyph is raised already.
 			if primes != "" {
-				sup = element("mrow", leaf(tight, primes), sup)
+				base.xml = element("mrow", base.xml, leaf(tight, primes))
 			}
 			base.xml = attach(base, sub, sup)
 			return base
 		}
 	}
+}
+
+func (p *parser) script() string {
+	defer func(old bool) { p.inScript = old }(p.inScript)
+	p.inScript = true
+	return p.argument()
 }
 
 func attach(base atom, sub, sup string) string {
@@ -211,15 +218,15 @@ func (p *parser) symbol(tok string) (atom, bool) {
 		return atom{}, false
 	}
 	a := atom{class: s.class}
-	switch s.class {
-	case ordinary:
+	switch {
+	case s.class == ordinary:
 		a.xml = leaf(upright, s.text)
-	case opening, closing:
-		a.xml = leaf(tight, s.text)
-	case relation:
-		a.xml = leaf(`mo stretchy="false" lspace="0.278em" rspace="0.278em"`, s.text)
-	case operator:
+	case s.class == operator:
 		a.xml, a.limits = leaf(`mo movablelimits="true"`, s.text), !strings.Contains(tok, "int")
+	case s.class == opening, s.class == closing, p.inScript && s.text != "mod":
+		a.xml = leaf(tight, s.text)
+	case s.class == relation:
+		a.xml = leaf(`mo stretchy="false" lspace="0.278em" rspace="0.278em"`, s.text)
 	default:
 		a.xml = leaf("mo", s.text)
 	}

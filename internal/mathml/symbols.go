@@ -83,9 +83,9 @@ var styles = map[string]string{
 var accents = map[string]accent{
 	`\hat`: {mark: "ˆ"}, `\tilde`: {mark: "˜"}, `\bar`: {mark: "¯"}, `\dot`: {mark: "˙"}, `\ddot`: {mark: "¨"},
 	`\check`: {mark: "ˇ"}, `\vec`: {mark: "→"},
-	`\widehat`: {mark: "ˆ", wide: true}, `\widetilde`: {mark: "˜", wide: true}, `\overline`: {mark: "‾", wide: true},
+	`\widehat`: {mark: "ˆ", wide: true}, `\widetilde`: {mark: "˜", wide: true},
 	`\overrightarrow`: {mark: "→", wide: true}, `\overbrace`: {mark: "⏞", wide: true},
-	`\underline`: {mark: "_", wide: true, below: true}, `\underbrace`: {mark: "⏟", wide: true, below: true},
+	`\underbrace`: {mark: "⏟", wide: true, below: true},
 }
 
 var classCommands = map[string]struct {
