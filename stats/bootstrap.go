@@ -1,0 +1,218 @@
+package stats
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/permlab/permlab/internal/parallel"
+	"github.com/permlab/permlab/progress"
+)
+
+var errNoStatistic = errors.New("the statistic is nil: pass a function such as stats.Mean")
+
+// Bootstrap estimates any statistic of a sample, with Efron's bias-corrected
+// and accelerated (BCa) interval. Resamples that tie with the estimate count
+// half, so a median of whole numbers is not skewed. Values may be infinite;
+// resamples whose statistic is NaN are left out, with a warning.
+//
+// The statistic is called o.Resamples + min(len(x), 1000) + 1 times, from one
+// goroutine, and may reorder its argument. On cancel the interval rests on the
+// resamples made so far.
+func Bootstrap(ctx context.Context, x []float64, statistic func(x []float64) float64, o Options) (Estimate, error) {
+	if statistic == nil {
+		return Estimate{}, errNoStatistic
+	}
+	if err := checkSample("x", x, 1); err != nil {
+		return Estimate{}, err
+	}
+	a := make([]float64, len(x))
+	return bootstrap(ctx, []int{len(x)}, func(rows [][]int) float64 { return statistic(pick(a, x, rows[0])) }, o)
+}
+
+// BootstrapPaired is [Bootstrap] for pairs (x[i], y[i]), which stay together.
+func BootstrapPaired(ctx context.Context, x, y []float64, statistic func(x, y []float64) float64, o Options) (Estimate, error) {
+	if statistic == nil {
+		return Estimate{}, errNoStatistic
+	}
+	if err := checkPairs(x, y, 1); err != nil {
+		return Estimate{}, err
+	}
+	a, b := make([]float64, len(x)), make([]float64, len(y))
+	return bootstrap(ctx, []int{len(x)}, func(rows [][]int) float64 {
+		return statistic(pick(a, x, rows[0]), pick(b, y, rows[0]))
+	}, o)
+}
+
+// BootstrapUnpaired is [Bootstrap] for two independent samples, each resampled by itself.
+func BootstrapUnpaired(ctx context.Context, x, y []float64, statistic func(x, y []float64) float64, o Options) (Estimate, error) {
+	if statistic == nil {
+		return Estimate{}, errNoStatistic
+	}
+	if err := cmp.Or(checkSample("x", x, 1), checkSample("y", y, 1)); err != nil {
+		return Estimate{}, err
+	}
+	a, b := make([]float64, len(x)), make([]float64, len(y))
+	return bootstrap(ctx, []int{len(x), len(y)}, func(rows [][]int) float64 {
+		return statistic(pick(a, x, rows[0]), pick(b, y, rows[1]))
+	}, o)
+}
+
+// BootstrapUnits is [Bootstrap] for n independent units of any shape, such as
+// instances with many runs each. The statistic gets the numbers, from 0, of the
+// units in a resample.
+func BootstrapUnits(ctx context.Context, n int, statistic func(units []int) float64, o Options) (Estimate, error) {
+	if statistic == nil {
+		return Estimate{}, errNoStatistic
+	}
+	if n < 1 || n > maxCount {
+		return Estimate{}, fmt.Errorf("%d units: want 1 to %d", n, maxCount)
+	}
+	return bootstrap(ctx, []int{n}, func(rows [][]int) float64 { return statistic(rows[0]) }, o)
+}
+
+func pick(dst, x []float64, rows []int) []float64 {
+	dst = dst[:len(rows)]
+	for i, r := range rows {
+		dst[i] = x[r]
+	}
+	return dst
+}
+
+// resampler evaluates a statistic on selections from independent samples.
+type resampler struct {
+	sizes     []int
+	rows      [][]int
+	statistic func(rows [][]int) float64
+}
+
+// without leaves out every groups-th row of one sample, starting at row first.
+func (r resampler) without(sample, first, groups int) float64 {
+	for s, n := range r.sizes {
+		r.rows[s] = r.rows[s][:0]
+		for i := range n {
+			if s != sample || i%groups != first {
+				r.rows[s] = append(r.rows[s], i)
+			}
+		}
+	}
+	return r.statistic(r.rows)
+}
+
+func (r resampler) draw(ctx context.Context, o Options) (values []float64, err error) {
+	ctx, task := progress.Start(ctx, "bootstrap", int64(o.Resamples))
+	defer task.Finish()
+	rng := parallel.Rand(o.Seed)
+	for range o.Resamples {
+		if err := ctx.Err(); err != nil {
+			return values, err
+		}
+		for s, n := range r.sizes {
+			r.rows[s] = r.rows[s][:0]
+			for range n {
+				r.rows[s] = append(r.rows[s], rng.IntN(n))
+			}
+		}
+		values = append(values, r.statistic(r.rows))
+		task.Add(1)
+	}
+	return values, nil
+}
+
+// acceleration is a sixth of the skewness of the jackknife values. A large
+// sample is left out in interleaved groups, which estimates the same number.
+func (r resampler) acceleration(ctx context.Context) float64 {
+	var squares, cubes float64
+	for s, n := range r.sizes {
+		values := make([]float64, min(n, 1000))
+		for i := range values {
+			if ctx.Err() != nil {
+				return 0
+			}
+			values[i] = r.without(s, i, len(values))
+		}
+		if slices.Min(values) == slices.Max(values) {
+			continue
+		}
+		mean, g := Mean(values), float64(len(values))
+		for _, v := range values {
+			u := (mean - v) * (g - 1) / g
+			squares += u * u
+			cubes += u * u * u
+		}
+	}
+	if a := cubes / (6 * math.Pow(squares, 1.5)); !math.IsNaN(a) && !infinite(a) {
+		return a
+	}
+	return 0
+}
+
+func bootstrap(ctx context.Context, sizes []int, statistic func([][]int) float64, o Options) (Estimate, error) {
+	o, err := o.withDefaults()
+	if err != nil {
+		return Estimate{}, err
+	}
+	r := resampler{sizes, make([][]int, len(sizes)), statistic}
+	e := Estimate{Value: r.without(-1, 0, 1), Low: math.NaN(), High: math.NaN(), Level: o.Level}
+	for _, n := range sizes {
+		e.N += n
+	}
+	warn := func(format string, args ...any) { e.Warnings = append(e.Warnings, fmt.Sprintf(format, args...)) }
+	switch least := slices.Min(sizes); {
+	case math.IsNaN(e.Value):
+		warn("the statistic is undefined (NaN) on this sample")
+		return e, nil
+	case least < 2:
+		warn("one value gives no interval")
+		return e, nil
+	case least < 10:
+		warn("with only %d values a bootstrap interval tends to be too narrow", least)
+	}
+	values, err := r.draw(ctx, o)
+	drawn := len(values)
+	if values = slices.DeleteFunc(values, math.IsNaN); len(values) < drawn {
+		warn("the statistic is undefined on %d of %d resamples, which were left out", drawn-len(values), drawn)
+	}
+	if len(values) == 0 {
+		return e, err
+	}
+	slices.Sort(values)
+	bias, acceleration := medianBias(values, e.Value), r.acceleration(ctx)
+	if math.Abs(bias) > 2 {
+		warn("nearly all resamples fall to one side of the estimate, so the interval is a plain percentile one and may mislead")
+		bias, acceleration = 0, 0
+	}
+	e.Low, e.High = bcaInterval(values, bias, acceleration, o.Level)
+	if values[0] == values[len(values)-1] {
+		warn("every resample gave the same value, so the interval says nothing of what was not seen")
+	}
+	return e, cmp.Or(err, ctx.Err())
+}
+
+// medianBias is the normal score of the estimate among the resamples.
+func medianBias(sorted []float64, value float64) float64 {
+	below, n := 0.0, float64(len(sorted))
+	for _, v := range sorted {
+		// The same values summed in another order may differ in the last bits.
+		if v == value || !infinite(value) && math.Abs(v-value) <= 1e-14*math.Abs(value) {
+			below += 0.5
+		} else if v < value {
+			below++
+		}
+	}
+	return distuv.UnitNormal.Quantile(below / n)
+}
+
+func bcaInterval(sorted []float64, bias, acceleration, level float64) (low, high float64) {
+	end := func(z float64) float64 {
+		// Past the pole the corrected level has reached 0 or 1.
+		p := distuv.UnitNormal.CDF(bias + (bias+z)/max(1-acceleration*(bias+z), 1e-9))
+		return sorted[min(int(p*float64(len(sorted))), len(sorted)-1)]
+	}
+	return end(-zFor(level)), end(zFor(level))
+}

@@ -1,0 +1,93 @@
+package stats
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/permlab/permlab/frame"
+)
+
+// Test is the outcome of a two-sided significance test.
+type Test struct {
+	Name      string // "Wilcoxon signed-rank", "Spearman" or "Kendall"
+	Statistic float64
+	P         float64
+	Exact     bool     // P comes from the exact distribution, given the ties
+	Effect    Estimate // the shift or the correlation; Effect.N is the sample size
+	Warnings  []string
+}
+
+// String gives the test on two lines, and a line for each warning.
+func (t Test) String() string { return t.view().text() }
+
+// HTML shows the test in a notebook.
+func (t Test) HTML() string { return t.view().html() }
+
+// Frame returns one row: test, statistic, p, exact, effect, low, high, n.
+func (t Test) Frame() *frame.Frame {
+	return table(textCell("test", t.Name), floatCell("statistic", t.Statistic), floatCell("p", t.P), boolCell("exact", t.Exact),
+		floatCell("effect", t.Effect.Value), floatCell("low", t.Effect.Low), floatCell("high", t.Effect.High), intCell("n", t.Effect.N))
+}
+
+func (t Test) view() view {
+	how, effect := "approximate", "correlation"
+	if t.Exact {
+		how = "exact"
+	}
+	if t.Name == wilcoxonName {
+		effect = "shift"
+	}
+	return view{warnings: t.Warnings, lines: []string{
+		fmt.Sprintf("%s test: statistic %s, p = %s (%s)", t.Name, number(t.Statistic), number(t.P), how),
+		effect + " " + t.Effect.line(),
+	}}
+}
+
+// Holm adjusts p-values for making all the tests at once: rejecting those that
+// are then at most α errs, anywhere, with probability at most α. The i-th
+// smallest of m is multiplied by m − i + 1, and their order is kept.
+func Holm(p []float64) ([]float64, error) {
+	for i, v := range p {
+		if !(v >= 0 && v <= 1) {
+			return nil, fmt.Errorf("p-value %d is %v: want 0 to 1", i+1, v)
+		}
+	}
+	adjusted, floor := make([]float64, len(p)), 0.0
+	for k, i := range ascending(p) {
+		floor = max(floor, min(1, p[i]*float64(len(p)-k)))
+		adjusted[i] = floor
+	}
+	return adjusted, nil
+}
+
+// ascending returns the indices of x from its least value to its greatest.
+func ascending(x []float64) []int {
+	order := make([]int, len(x))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(x[a], x[b]), a-b) })
+	return order
+}
+
+// midranks ranks x from 1; tied values share the mean of their ranks. It also
+// returns the sizes of the ties. If slack is not nil, it bounds the rounding
+// error of each value, and values that differ by no more than that are tied.
+func midranks(x, slack []float64) (ranks, ties []float64) {
+	order := ascending(x)
+	tied := func(a, b int) bool { return x[a] == x[b] || slack != nil && x[b]-x[a] <= slack[a]+slack[b] }
+	ranks = make([]float64, len(x))
+	for from, to := 0, 0; from < len(x); from = to {
+		for to = from + 1; to < len(x) && tied(order[from], order[to]); {
+			to++
+		}
+		for _, i := range order[from:to] {
+			ranks[i] = float64(from+1+to) / 2
+		}
+		if to-from > 1 {
+			ties = append(ties, float64(to-from))
+		}
+	}
+	return ranks, ties
+}
