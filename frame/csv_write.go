@@ -81,18 +81,20 @@ func startsWithMonth(s string) bool {
 
 func (g grid) delimited(w io.Writer, separator, lineEnd string) {
 	for i := -1; i < g.rows && len(g.names) > 0; i++ {
-		line := strings.Join(g.row(i, quoteField), separator)
-		if strings.TrimSpace(line) == "" && len(g.names) == 1 { // readers skip a blank line
-			line = `"` + line + `"`
+		fields := g.row(i, quoteField)
+		// Unquoted, these would be taken for a blank line, a comment or a row of data.
+		first := fields[0]
+		if filled(fields) == 0 || i < 0 && !strings.HasPrefix(first, `"`) && (strings.ContainsAny(first, "#=") || readsAsNumber(first)) {
+			fields[0] = `"` + first + `"`
 		}
-		fmt.Fprint(w, line, lineEnd)
+		fmt.Fprint(w, strings.Join(fields, separator), lineEnd)
 	}
 }
 
 // quoteField also quotes the separators of other dialects, or a spreadsheet that
 // splits at semicolons could find a formula in the middle of a field.
 func quoteField(s string) string {
-	if strings.ContainsAny(s, ",;\t\"\r\n") {
+	if strings.ContainsAny(s, ",;|\t\"\r\n") {
 		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
 	}
 	return s

@@ -1,0 +1,187 @@
+package frame
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/permlab/permlab/internal/delimited"
+)
+
+// CSVOptions overrides what [ReadCSV] would detect.
+type CSVOptions struct {
+	Separator rune            // by default a tab, semicolon, comma or bar
+	Decimal   rune            // '.' or ','; the other may then part the thousands
+	Encoding  string          // such as "windows-1251"
+	SkipLines int             // lines above the header
+	Names     []string        // the columns of a file that has no header
+	Kinds     map[string]Kind // by column name
+}
+
+// ReadCSV reads separated values under a header, as programs and spreadsheets save
+// them. It passes over blank rows, and over title and comment lines above the header.
+//
+// Each column gets the first of the kinds Int, Big, Float, Bool, Duration and Perm
+// that holds all its values without loss, or else String. An empty field is missing;
+// outside String columns so are NA, NaN, null and the like. A row with too few or too
+// many fields is an error.
+func ReadCSV(r io.Reader, o CSVOptions) (*Frame, error) {
+	switch {
+	case o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',':
+		return nil, fmt.Errorf("the decimal mark is %q; expected '.' or ','", o.Decimal)
+	case o.Separator != 0 && strings.ContainsRune("\"\r\n\ufffd", o.Separator):
+		return nil, fmt.Errorf("%q cannot separate fields", o.Separator)
+	case o.SkipLines < 0:
+		return nil, fmt.Errorf("SkipLines is %d; expected 0 or more", o.SkipLines)
+	}
+	text, marked, err := readText(r, o.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	in := &csvReader{CSVOptions: o, text: text, guarded: marked}
+	if err := in.findHeader(); err != nil {
+		return nil, err
+	}
+	t := &table{names: uniqueNames(in.Names), cells: make([][]string, len(in.Names)), kinds: o.Kinds, decimal: o.Decimal}
+	if in.Separator == ';' { // chosen where the comma is taken
+		t.usual = ','
+	}
+	if err := in.readRows(t); err != nil {
+		return nil, err
+	}
+	return t.frame()
+}
+
+type csvReader struct {
+	CSVOptions
+	text    string
+	guarded bool // as WriteSpreadsheetCSV writes it
+	*delimited.Scanner
+}
+
+// next moves to the next record that is not blank.
+func (in *csvReader) next() bool {
+	for in.Next() {
+		if in.Line() > in.SkipLines && (in.Quoted() || filled(in.Fields()) > 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// filled returns the number of fields up to the last that is not blank.
+func filled(fields []string) int {
+	n := len(fields)
+	for n > 0 && blank(fields[n-1]) {
+		n--
+	}
+	return n
+}
+
+// maxTitle is the most records above a header.
+const maxTitle = 20
+
+// findHeader settles the separator and the names, and leaves the scanner before the first row.
+func (in *csvReader) findHeader() error {
+	dialect := delimited.Sniff(in.text)
+	in.text = in.text[dialect.Skip:]
+	if in.Separator == 0 {
+		in.Separator = in.detect(dialect)
+	}
+	header := 0
+	if in.Names == nil {
+		header = in.headerLine()
+	}
+	in.Scanner = delimited.NewScanner(in.text, in.Separator)
+	if in.Names != nil {
+		return nil
+	}
+	for in.next() && in.Line() < header {
+	}
+	if in.Err() != nil {
+		return in.Err()
+	}
+	if header == 0 {
+		return errNoHeader
+	}
+	in.Names = convert(in.Fields()[:max(filled(in.Fields()), 1)], in.unguard)
+	if !in.Quoted() && !slices.ContainsFunc(in.Names, func(s string) bool { return !readsAsNumber(s) }) {
+		return fmt.Errorf("line %d holds numbers where the columns' names should be; add a header, or give the option Names to ReadCSV", in.Line())
+	}
+	return nil
+}
+
+// readsAsNumber is also true of a blank.
+func readsAsNumber(s string) bool {
+	s = strings.TrimSpace(s)
+	return respell([]string{s}, '.') != nil || respell([]string{s}, ',') != nil
+}
+
+// detect prefers a separator that splits the first record and the following ones
+// alike. Sniff looks for numbers, so it is asked only where there is a title.
+func (in *csvReader) detect(sniffed delimited.Dialect) rune {
+	if sniffed.Skip > 0 {
+		return sniffed.Separator
+	}
+	for _, separator := range "\t;,|" {
+		in.Scanner = delimited.NewScanner(in.text, separator)
+		var widths []int
+		for len(widths) < 100 && in.next() {
+			widths = append(widths, len(in.Fields()))
+		}
+		if len(widths) > 0 && slices.Min(widths) > 1 && slices.Min(widths) == slices.Max(widths) {
+			return separator
+		}
+	}
+	return sniffed.Separator
+}
+
+// headerLine returns the line of the first record that is no title, or 0 if there is
+// no record. A title fills only its first field or starts with #, and the table below
+// it is wider than one column.
+func (in *csvReader) headerLine() int {
+	in.Scanner = delimited.NewScanner(in.text, in.Separator)
+	first := 0
+	for k := 0; k <= maxTitle && in.next(); k++ {
+		if k == 0 {
+			first = in.Line()
+		}
+		if filled(in.Fields()) < 2 || strings.HasPrefix(in.Raw(), "# ") {
+			continue
+		}
+		if _, number := plainNumeral(strings.TrimSpace(in.Raw()), ','); number && k > 0 {
+			in.Separator = 0 // one column, with decimal commas
+			return first
+		}
+		return in.Line()
+	}
+	return first
+}
+
+func (in *csvReader) readRows(t *table) error {
+	var lines []int32
+	for in.next() {
+		fields := in.Fields()
+		if len(fields) < len(t.names) || filled(fields) > len(t.names) {
+			return fmt.Errorf("line %d has %s but the header has %d", in.Line(), counted(max(filled(fields), min(len(fields), len(t.names))), "field"), len(t.names))
+		}
+		if t.rows++; t.rows*len(t.names) > maxCells {
+			return fmt.Errorf("line %d: the table exceeds the limit of %d cells", in.Line(), maxCells)
+		}
+		for j := range t.cells {
+			t.cells[j] = append(t.cells[j], in.unguard(fields[j]))
+		}
+		lines = append(lines, int32(in.Line()))
+	}
+	t.where = func(i int) string { return fmt.Sprintf("line %d", lines[i]) }
+	return in.Err()
+}
+
+// unguard removes an apostrophe only where WriteSpreadsheetCSV would have put one.
+func (in *csvReader) unguard(s string) string {
+	if rest, ok := strings.CutPrefix(s, "'"); ok && in.guarded && (guardText(rest) == s || allDigits(rest)) {
+		return rest
+	}
+	return s
+}

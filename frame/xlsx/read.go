@@ -1,0 +1,187 @@
+package xlsx
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/workbook"
+)
+
+// ReadFile reads the first visible sheet that has a table.
+func ReadFile(path string) (*frame.Frame, error) { return ReadSheet(path, "") }
+
+// ReadSheet reads the sheet of that name.
+func ReadSheet(path, sheet string) (f *frame.Frame, err error) {
+	err = withFile(path, func(r io.ReaderAt, size int64) error {
+		f, err = Read(r, size, sheet)
+		return err
+	})
+	return f, err
+}
+
+// SheetNames returns the names of a workbook's sheets, in the order of their tabs.
+func SheetNames(path string) (names []string, err error) {
+	err = withFile(path, func(r io.ReaderAt, size int64) error {
+		book, err := workbook.Open(r, size)
+		if err == nil {
+			names = sheetNames(book)
+		}
+		return err
+	})
+	return names, err
+}
+
+func sheetNames(book *workbook.Book) (names []string) {
+	for _, s := range book.Sheets {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+func withFile(path string, read func(io.ReaderAt, int64) error) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	info, err := file.Stat()
+	if err == nil {
+		err = read(file, info.Size())
+	}
+	if err != nil {
+		return fmt.Errorf("read %s: %w", path, err)
+	}
+	return nil
+}
+
+// Read reads a sheet by name, or for "" the first visible one that has a table. It
+// passes over blank rows and columns, and over titles above the header.
+//
+// Kinds are found as by [frame.FromRecords], with formulas at their saved values and
+// dates as text. A column of text cells stays text, unless all spell permutations,
+// durations, or integers of which one is too long for a spreadsheet.
+func Read(r io.ReaderAt, size int64, sheet string) (*frame.Frame, error) {
+	book, err := workbook.Open(r, size)
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range book.Sheets {
+		if sheet == "" && s.Hidden || sheet != "" && !strings.EqualFold(s.Name, sheet) {
+			continue
+		}
+		f, err := readSheet(book, s)
+		switch {
+		case err == nil:
+			return f, nil
+		case sheet != "" || !errors.Is(err, errEmpty):
+			return nil, fmt.Errorf("sheet %q: %w", s.Name, err)
+		}
+	}
+	if sheet == "" {
+		return nil, errors.New("no visible sheet has a table")
+	}
+	return nil, fmt.Errorf("no sheet %q; the sheets are %s", sheet, strings.Join(sheetNames(book), ", "))
+}
+
+var errEmpty = errors.New("it is empty")
+
+// maxTitle is the most rows above a header.
+const maxTitle = 20
+
+func readSheet(book *workbook.Book, s workbook.Sheet) (*frame.Frame, error) {
+	var rows [][]workbook.Cell
+	err := book.Rows(s, func(row int, cells []workbook.Cell) error {
+		for _, c := range cells {
+			if at := workbook.ColumnName(c.Column); c.Kind == workbook.Uncomputed {
+				return fmt.Errorf("cell %s%d has a formula but no value; open the workbook in a spreadsheet and save it", at, row)
+			} else if c.Kind == workbook.Failed && c.Text != "#N/A" {
+				return fmt.Errorf("cell %s%d holds the error %s", at, row, c.Text)
+			}
+		}
+		if len(cells) > 0 {
+			rows = append(rows, slices.Clone(cells))
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 {
+		return nil, errEmpty
+	}
+	return toFrame(rows[titles(rows):])
+}
+
+// titles counts the rows of one cell above a wider table. Over a table of two columns
+// whose corner is empty, such a row is the header.
+func titles(rows [][]workbook.Cell) int {
+	wide := slices.IndexFunc(rows[:min(len(rows), maxTitle+1)], func(cells []workbook.Cell) bool { return len(cells) > 1 })
+	if wide > 0 && len(rows[wide]) == 2 && rows[wide-1][0].Column == rows[wide][1].Column && rows[wide][1].Kind != workbook.String {
+		return wide - 1
+	}
+	return max(wide, 0)
+}
+
+func toFrame(rows [][]workbook.Cell) (*frame.Frame, error) {
+	place, filled := map[int]int{}, 0
+	var used []int
+	for _, cells := range rows {
+		for _, c := range cells {
+			if _, ok := place[c.Column]; !ok {
+				place[c.Column], used = 0, append(used, c.Column)
+			}
+		}
+		filled += len(cells)
+	}
+	if len(rows)*len(used) > 1_000_000+100*filled {
+		return nil, fmt.Errorf("its %d cells are scattered over %d rows and %d columns; expected a table", filled, len(rows), len(used))
+	}
+	slices.Sort(used)
+	for j, column := range used {
+		place[column] = j
+	}
+	records, typed := make([][]string, len(rows)), make([]bool, len(used))
+	for i, cells := range rows {
+		records[i] = make([]string, len(used))
+		for _, c := range cells {
+			j := place[c.Column]
+			records[i][j] = cellText(c)
+			typed[j] = typed[j] || i > 0 && (c.Kind != workbook.String || c.Text == "+Inf" || c.Text == "-Inf")
+		}
+	}
+	f, err := frame.FromRecords(records)
+	if err != nil {
+		return nil, err
+	}
+	cols := f.Columns()
+	for j, c := range cols {
+		if k := c.Kind(); !typed[j] && (k == frame.Float || k == frame.Bool || k == frame.Int && !long(c)) {
+			cols[j] = textColumn(c.Name(), records[1:], j)
+		}
+	}
+	return frame.New(cols...)
+}
+
+// cellText spells a huge number as the float that it is, so that it gains no digits.
+func cellText(c workbook.Cell) string {
+	if c.Kind == workbook.Number && len(c.Text) > 16 {
+		if x, err := strconv.ParseFloat(c.Text, 64); err == nil && (x > 1<<63 || x < -1<<63) {
+			return strconv.FormatFloat(x, 'e', -1, 64)
+		}
+	}
+	return c.Text
+}
+
+func textColumn(name string, records [][]string, j int) frame.Column {
+	texts, missing := make([]string, len(records)), make([]bool, len(records))
+	for i, record := range records {
+		texts[i], missing[i] = record[j], record[j] == ""
+	}
+	return frame.Strings(name, texts).WithMissing(missing)
+}
