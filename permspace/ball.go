@@ -2,6 +2,7 @@ package permspace
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 )
@@ -117,9 +118,18 @@ func RadiusFor(m Metric, n int, size *big.Int) (*big.Int, error) {
 			return m.Diameter(n)
 		}
 	}
-	center := Identity(n)
-	for most := 4; ; most += most / 2 {
-		sizes, err := SphereSizes(m, center, most)
+	return searchRadius(m, Identity(n), size)
+}
+
+// searchRadius counts ever further out, and in smaller steps once a count has
+// proved too costly.
+func searchRadius(m Metric, center Perm, size *big.Int) (*big.Int, error) {
+	for reached, step := 0, 4; ; {
+		sizes, err := SphereSizes(m, center, reached+step)
+		if errors.Is(err, ErrTooLarge) && step > 1 {
+			step /= 2
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -129,9 +139,10 @@ func RadiusFor(m Metric, n int, size *big.Int) (*big.Int, error) {
 				return bigInt(r), nil
 			}
 		}
-		if len(sizes) <= most {
+		if reached += step; len(sizes) <= reached {
 			return bigInt(len(sizes) - 1), nil
 		}
+		step = max(reached/2, 1)
 	}
 }
 
