@@ -1,0 +1,186 @@
+package shopfile
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// This file decides what each column of a wide table holds.
+
+// A column is one column of a table, with what its cells look like.
+type column struct {
+	index int
+	label
+	tally
+	kept bool // by the options
+}
+
+func (r *reading) columns(t *table, rows []int) []column {
+	width := max(t.right, len(t.header))
+	columns := make([]column, width)
+	for _, row := range rows {
+		for c := range min(width, t.g.width(row)) {
+			columns[c].tally[t.g.class(row, c)]++
+		}
+	}
+	kept := columns[:0]
+	for c, col := range columns {
+		col.index, col.label = c, understand(t.heading(c))
+		col.tally[empty] = len(rows) - col.tally[number] - col.tally[broken] - col.tally[word]
+		col.kept = r.among(r.Keep, t.heading(c), c)
+		switch {
+		case col.tally[empty] == len(rows) && t.heading(c) == "":
+		case r.among(r.Skip, t.heading(c), c):
+			r.skip("%s", t.columnName(c))
+		default:
+			kept = append(kept, col)
+		}
+	}
+	return kept
+}
+
+// namesRows reports whether a heading is that of a column of names.
+func (c column) namesRows() bool {
+	return !c.kept && (c.is(jobRole) || c.is(idRole))
+}
+
+// splitColumns returns the column that names the rows (or −1), the one that
+// holds routes (or −1), and those that may hold times.
+func (r *reading) splitColumns(t *table, rows []int) (names, routes int, times []column, err error) {
+	columns := r.columns(t, rows)
+	names, routes = -1, -1
+	choice := cmp.Or(r.JobColumn, r.MachineColumn)
+	if choice != "" && choice != none {
+		if names, err = t.column(choice); err != nil {
+			return 0, 0, nil, err
+		}
+	}
+	var candidates []column
+	for i, c := range columns {
+		text := c.tally[word] > c.tally[number]+c.tally[broken]
+		switch {
+		case c.index == names:
+		case c.kept, i == 0 && choice == none && !text:
+			times = append(times, c)
+		case c.is(routeRole) && c.tally[word] > 0 && r.allows(TwoBlocks) && r.routes == nil:
+			routes = c.index
+		case c.namesRows() && !(t.exact && !text), len(times) == 0 && text && !c.aside() && !c.station(),
+			i == 0 && t.header != nil && !t.exact && len(columns) > 1 && (t.heading(c.index) == "" || t.isCorner(c)):
+			candidates = append(candidates, c)
+		case c.aside() && (c.sure || text) && !t.exact && c.role != maybeAside, c.is(instanceRole):
+			r.skipAside(t.columnName(c.index), t.columnKey(c.index), c.label, text || c.tally[number] == 0)
+		case c.tally[word] > 0 && c.tally[number] == 0 && c.tally[broken] < c.tally[word] && !c.station() && !t.startsWithDigits(rows, c.index):
+			candidates = append(candidates, c)
+		case !t.exact && choice == "" && r.isID(t, rows, c, i == 0 && len(columns) > 1, columns):
+			candidates = append(candidates, c)
+		default:
+			times = append(times, c)
+		}
+	}
+	if choice == "" {
+		names = t.bestNames(rows, candidates, times)
+	}
+	for _, c := range candidates {
+		if c.index == names {
+			continue
+		}
+		r.skip("%s", t.columnName(c.index))
+		if len(times) > 0 && c.index > times[0].index && !c.namesRows() && c.tally[number] == 0 && t.heading(c.index) != "" {
+			r.doubt(Hint{}, "%s stands among the times but holds text, so it was not taken for a machine", t.columnName(c.index))
+		}
+	}
+	return names, routes, times, nil
+}
+
+// isCorner recognises the heading over a table's names: "Machine", "Job \ Machine".
+func (t *table) isCorner(c column) bool {
+	if c.is(machineRole) || c.is(stepRole) {
+		return true
+	}
+	w := words(t.heading(c.index))
+	return len(w) == 2 && len(w[0]) == 1 && len(w[1]) == 1 && !c.numbered || len(w) == 2 && w[0] == "unnamed"
+}
+
+// startsWithDigits tells a column of misspelt times from one of remarks or dates.
+func (t *table) startsWithDigits(rows []int, c int) bool {
+	return slices.ContainsFunc(rows, func(r int) bool {
+		s := t.g.cell(r, c)
+		return s != "" && s[0]-'0' <= 9 && !datePattern.MatchString(s)
+	})
+}
+
+// skipAside reports a row or column that its heading rules out.
+func (r *reading) skipAside(name, key string, l label, text bool) {
+	r.skip("%s", name)
+	switch {
+	case text:
+	case l.role == quantityRole && l.sure:
+		r.doubt(Hint{}, "%s looks like a quantity; the times were not multiplied by it", name)
+	case l.role == maybeAside || !l.sure:
+		r.doubt(Hint{"if they are", "Keep", key}, "the numbers in %s were not taken for processing times", name)
+	}
+}
+
+// isID guesses that a column of numbers under no telling heading numbers the rows.
+func (r *reading) isID(t *table, rows []int, c column, first bool, columns []column) bool {
+	if c.station() || c.oneOf(jobRole) || c.role == timeRole || classify(t.heading(c.index)) == number || c.tally[number] < len(rows) {
+		return false
+	}
+	ids := make([]int, len(rows))
+	whole := all(0, len(rows), func(i int) (ok bool) {
+		ids[i], ok = wholeNumber(t.g.cell(rows[i], c.index))
+		return ok
+	})
+	if !whole {
+		return false
+	}
+	n, sorted := len(ids), slices.IsSorted(ids)
+	slices.Sort(ids)
+	distinct := all(1, n, func(i int) bool { return ids[i] > ids[i-1] })
+	unbroken := distinct && ids[n-1]-ids[0] == n-1
+	beforeNames := first && columns[1].tally[word] == n && !columns[1].aside() && len(columns) > 2
+	switch {
+	case first && unbroken && sorted && (n >= 3 && ids[0] <= 1 || n >= 4 || t.sized),
+		unbroken && ids[0] <= 1 && n >= 6 && (first || sorted),
+		distinct && (beforeNames || c.role == idRole && !c.numbered || first && c.role == jobRole):
+		if !t.sized && !(unbroken && beforeNames) {
+			r.doubt(Hint{"if it holds times", "Keep", t.columnKey(c.index)}, "%s (%d to %d) was read as ids, not as times", t.columnName(c.index), ids[0], ids[n-1])
+		}
+		return true
+	case first && distinct && sorted && (n >= 6 || unbroken && n >= 2 && ids[0] <= 1):
+		r.doubt(Hint{"if it holds ids", "JobColumn", t.columnKey(c.index)}, "%s only rises, but was read as times", t.columnName(c.index))
+	}
+	return false
+}
+
+// bestNames prefers distinct names to repeated ones, a job's heading to any other,
+// and text to numbers.
+func (t *table) bestNames(rows []int, candidates, times []column) int {
+	best, bestScore := -1, math.MinInt
+	for _, c := range candidates {
+		leading := len(times) == 0 || c.index < times[0].index
+		distinct := len(candidates) == 1 && leading || c.tally[empty] == 0 && t.distinct(rows, c.index) == len(rows)
+		if !leading && !c.namesRows() && (!distinct || c.index < times[len(times)-1].index) {
+			continue
+		}
+		score := 0
+		for _, merit := range [...]bool{distinct, leading || c.namesRows(), c.tally[word] > 0, c.is(jobRole)} {
+			if score *= 2; merit {
+				score++
+			}
+		}
+		if score > bestScore {
+			best, bestScore = c.index, score
+		}
+	}
+	return best
+}
+
+func (t *table) distinct(rows []int, c int) int {
+	seen := map[string]bool{}
+	for _, r := range rows {
+		seen[t.g.cell(r, c)] = true
+	}
+	return len(seen)
+}

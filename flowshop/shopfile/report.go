@@ -1,0 +1,207 @@
+package shopfile
+
+import (
+	"cmp"
+	"fmt"
+	"html"
+	"strconv"
+	"strings"
+
+	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/workbook"
+)
+
+// Report is an instance together with how it was read.
+type Report struct {
+	Instance *flowshop.Instance
+	File     string
+	Source   string // such as "semicolon-separated text in windows-1250" or `sheet "Times"`
+	Layout   Layout
+	Notes    []string // how the layout was understood: what a row is, where names come from
+	Skipped  []string // what was in the file but is no part of the instance
+	Doubts   []Doubt
+}
+
+// A Doubt is a guess for which another reading is plausible.
+type Doubt struct {
+	Text string
+	Hint Hint
+}
+
+// A Hint names the option that leads to another reading. It may be empty.
+type Hint struct {
+	Purpose string // such as "to read 5 jobs on 20 machines"
+	Option  string // a field of Options
+	Value   string // empty if it is the user's to choose
+}
+
+// String returns the hint as a phrase, for Go code.
+func (h Hint) String() string {
+	if h.Option == "" {
+		return h.Purpose
+	}
+	s := h.Purpose + ", set Options." + h.Option
+	switch {
+	case h.Value == "":
+		return s
+	case h.Option == "Skip" || h.Option == "Keep":
+		return s + " to []string{" + strconv.Quote(h.Value) + "}"
+	case h.Option == "Round":
+		return s + " to " + h.Value
+	}
+	return s + " to " + strconv.Quote(h.Value)
+}
+
+// String returns the doubt and its hint as one sentence.
+func (d Doubt) String() string { return joined("; ", d.Text, d.Hint.String()) }
+
+// String returns the report as a few lines: what was read, how, what was
+// skipped, and each doubt.
+func (r Report) String() string {
+	if r.Instance == nil {
+		return "nothing was read"
+	}
+	lines := []string{
+		fmt.Sprintf("read %s as %s", r.File, r.Instance),
+		"layout: " + joined("; ", append([]string{string(r.Layout), r.Source}, r.Notes...)...),
+	}
+	if len(r.Skipped) > 0 {
+		lines = append(lines, "skipped: "+strings.Join(r.Skipped, "; "))
+	}
+	for _, d := range r.Doubts {
+		lines = append(lines, "check: "+d.String())
+	}
+	return strings.Join(lines, "\n  ")
+}
+
+// HTML is [Report.String] for a notebook.
+func (r Report) HTML() string {
+	lines := strings.Split(html.EscapeString(r.String()), "\n  ")
+	var b strings.Builder
+	b.WriteString("<p>" + lines[0] + "</p><ul>")
+	for _, line := range lines[1:] {
+		label, text, _ := strings.Cut(line, ":")
+		fmt.Fprintf(&b, "<li><b>%s:</b>%s</li>", label, text)
+	}
+	return b.String() + "</ul>"
+}
+
+// Error says why a file cannot be read, and where.
+type Error struct {
+	File, Sheet string
+	// Line and Column count from 1 and are 0 if unknown. A column is a field,
+	// except in JSON, where it is a character.
+	Line, Column int
+	Text         string
+	Hint         Hint
+}
+
+func (e *Error) Error() string {
+	var sheet, line, column string
+	if e.Sheet != "" {
+		sheet = "sheet " + quoted(e.Sheet)
+	}
+	if e.Line > 0 {
+		line = "line " + strconv.Itoa(e.Line)
+	}
+	if e.Column > 0 {
+		column = "column " + strconv.Itoa(e.Column)
+	}
+	if e.Sheet != "" && e.Line > 0 {
+		line = "row " + strconv.Itoa(e.Line)
+		if e.Column > 0 {
+			column += fmt.Sprintf(" (cell %s%d)", workbook.ColumnName(e.Column-1), e.Line)
+		}
+	}
+	return joined(": ", e.File, joined(", ", sheet, line, column), joined("; ", e.Text, e.Hint.String()))
+}
+
+func (e *Error) with(purpose, option, value string) *Error {
+	e.Hint = Hint{purpose, option, value}
+	return e
+}
+
+func joined(separator string, parts ...string) string {
+	var kept []string
+	for _, p := range parts {
+		if p != "" {
+			kept = append(kept, p)
+		}
+	}
+	return strings.Join(kept, separator)
+}
+
+// quoted makes a piece of the file safe and short enough for a message.
+func quoted(s string) string {
+	const most = 40
+	n := 0
+	for i := range s {
+		if n++; n > most {
+			return strconv.Quote(s[:i] + "…")
+		}
+	}
+	return strconv.Quote(s)
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// listed joins the first few items, quoted.
+func listed(items []string) string {
+	const most = 12
+	var parts []string
+	for _, s := range items[:min(len(items), most)] {
+		parts = append(parts, quoted(s))
+	}
+	if len(items) > most {
+		parts = append(parts, "…")
+	}
+	return cmp.Or(strings.Join(parts, ", "), "nothing")
+}
+
+// remarks collects what goes into a report. Each list is bounded, since a large
+// file can give cause for the same remark a million times.
+type remarks struct {
+	notes, skipped []string
+	doubts         []Doubt
+}
+
+const maxRemarks = 20
+
+func bounded[T any](list []T, item, more T) []T {
+	switch {
+	case len(list) < maxRemarks:
+		return append(list, item)
+	case len(list) == maxRemarks:
+		return append(list, more)
+	}
+	return list
+}
+
+func (m *remarks) note(format string, args ...any) {
+	m.notes = bounded(m.notes, fmt.Sprintf(format, args...), "and more")
+}
+
+func (m *remarks) skip(format string, args ...any) {
+	m.skipped = bounded(m.skipped, fmt.Sprintf(format, args...), "and more")
+}
+
+func (m *remarks) doubt(h Hint, format string, args ...any) {
+	m.doubts = bounded(m.doubts, Doubt{fmt.Sprintf(format, args...), h}, Doubt{Text: "and more"})
+}
+
+func (m *remarks) merge(other remarks) {
+	for _, s := range other.notes {
+		m.note("%s", s)
+	}
+	for _, s := range other.skipped {
+		m.skip("%s", s)
+	}
+	for _, d := range other.doubts {
+		m.doubt(d.Hint, "%s", d.Text)
+	}
+}

@@ -1,0 +1,62 @@
+package shopfile
+
+import (
+	"bytes"
+	"errors"
+
+	"github.com/permlab/permlab/internal/workbook"
+)
+
+// sheetGrids returns a grid for each sheet of a workbook.
+func sheetGrids(file string, data []byte) ([]*grid, error) {
+	book, err := workbook.Open(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, &Error{File: file, Text: err.Error()}
+	}
+	// Far-off cells and one long text in many cells cost memory but no file size.
+	budget := 16<<20 + 100*len(data)
+	var grids []*grid
+	for _, sheet := range book.Sheets {
+		g := &grid{file: file, sheet: sheet.Name, hidden: sheet.Hidden, source: "sheet " + quoted(sheet.Name)}
+		last := 0
+		err := book.Rows(sheet, func(line int, cells []workbook.Cell) error {
+			g.gap, last = g.gap || line > last+1, line
+			column := 0
+			for _, c := range cells {
+				if budget -= len(c.Text) + 5*(c.Column-column+1); budget < 0 {
+					return errors.New("the sheet unpacks to more than the limit of 100 times the workbook's size")
+				}
+				for ; column < c.Column; column++ {
+					g.add("")
+				}
+				g.addSheetCell(c)
+				column++
+			}
+			return g.endRow(line)
+		})
+		if err != nil {
+			return nil, g.locate(err)
+		}
+		grids = append(grids, g)
+	}
+	return grids, nil
+}
+
+func (g *grid) addSheetCell(c workbook.Cell) {
+	switch c.Kind {
+	case workbook.Number:
+		g.add(unambiguous(c.Text))
+	case workbook.Failed, workbook.Uncomputed:
+		g.addAs(c.Text, broken)
+	default:
+		g.add(c.Text)
+	}
+}
+
+// locate gives an error the grid's file and sheet, unless it has a place.
+func (g *grid) locate(err error) error {
+	if _, placed := errors.AsType[*Error](err); placed {
+		return err
+	}
+	return g.errorf(-1, -1, "%v", err)
+}

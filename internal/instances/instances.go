@@ -1,0 +1,70 @@
+// Package instances resolves what a user calls an instance: the name of a
+// benchmark, or a file.
+package instances
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+
+	"github.com/permlab/permlab/data"
+	"github.com/permlab/permlab/flowshop/shopfile"
+)
+
+// Load returns the one instance that name stands for. For a benchmark the report
+// has only its Instance. A relative file is looked for in dir, or with "" in the
+// working folder, and so is a file of routes.
+func Load(name, dir string, o shopfile.Options) (shopfile.Report, error) {
+	path, benchmark, err := resolve(name, dir, &o)
+	if err != nil || benchmark.Instance != nil {
+		return benchmark, err
+	}
+	return shopfile.ReadFile(path, o)
+}
+
+// LoadAll is [Load] for a file that may hold several instances.
+func LoadAll(name, dir string, o shopfile.Options) ([]shopfile.Report, error) {
+	path, benchmark, err := resolve(name, dir, &o)
+	if err != nil {
+		return nil, err
+	}
+	if benchmark.Instance != nil {
+		return []shopfile.Report{benchmark}, nil
+	}
+	return shopfile.ReadFileAll(path, o)
+}
+
+// resolve prefers a file to a benchmark of the same name: whoever has a file
+// named ft06 means it, and the report then shows that a file was read.
+func resolve(name, dir string, o *shopfile.Options) (path string, benchmark shopfile.Report, err error) {
+	within := func(name string) string {
+		if dir == "" || filepath.IsAbs(name) {
+			return name
+		}
+		return filepath.Join(dir, name)
+	}
+	if _, err := os.Stat(within(o.Routes)); o.Routes != "" && err == nil {
+		o.Routes = within(o.Routes)
+	}
+	path = within(name)
+	info, statErr := os.Stat(path)
+	if name != "" && statErr == nil && !info.IsDir() {
+		return path, benchmark, nil
+	}
+	benchmark.Instance, err = data.Load(name)
+	switch {
+	case err == nil && !reflect.DeepEqual(*o, shopfile.Options{}):
+		return "", shopfile.Report{}, fmt.Errorf("%s is a benchmark, and the options for reading a file do not apply to it", name)
+	case err == nil:
+		return "", benchmark, nil
+	case name != "" && !errors.Is(statErr, fs.ErrNotExist):
+		return path, shopfile.Report{}, nil // reading it says what is wrong
+	case strings.ContainsAny(name, `./\`):
+		return "", shopfile.Report{}, fmt.Errorf("there is no file %s", path)
+	}
+	return "", shopfile.Report{}, fmt.Errorf("there is no file %q, and %w", name, err)
+}
