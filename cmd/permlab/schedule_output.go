@@ -62,11 +62,7 @@ func (o *scheduleOutput) write(s flowshop.Solution) error {
 	if o.gantt == "" {
 		return nil
 	}
-	title := "makespan " + s.Instance.Unit().Format(s.Makespan)
-	if name := s.Instance.Name(); name != "" {
-		title = name + ": " + title
-	}
-	gantt, err := chart.Gantt(schedule, chart.Options{Title: title})
+	gantt, err := chart.Gantt(schedule, chart.Options{Title: s.Instance.Name()})
 	if err != nil {
 		return err
 	}
