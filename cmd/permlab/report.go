@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -10,45 +11,79 @@ import (
 
 func init() { register(newReportCommand) }
 
+type reportFlags struct {
+	dir              string
+	only             []string
+	quick, noExecute bool
+	source           instanceInput
+}
+
 func newReportCommand() *cobra.Command {
-	var dir string
-	var only []string
-	var quick, noExecute bool
+	var f reportFlags
 	cmd := &cobra.Command{
-		Use:   "report",
+		Use:   "report [INSTANCE]",
 		Short: "Execute the bundled notebooks into HTML pages",
 		Long: `Execute the bundled notebooks and write each as a page and as an .ipynb file.
-DIR/index.html sums up their verdicts. The pages need no network.`,
+DIR/index.html sums up their verdicts. The pages need no network.
+
+With an INSTANCE, a benchmark's name or a file, the report says instead which
+metric and radius to use on it.`,
 		Example: `  permlab report
-  permlab report --only ranking,counts --dir spaces`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			r, err := report.Bundled(dir, only)
-			if err != nil {
-				return usageError{err}
-			}
-			r.Log = cmd.ErrOrStderr()
-			if quick {
-				if err := r.Shrink(); err != nil {
-					return err
-				}
-			}
-			if noExecute {
-				err = r.Convert()
-			} else {
-				err = r.Run(cmd.Context())
-			}
-			if err == nil {
-				fmt.Fprintln(cmd.ErrOrStderr(), "The report begins at", r.IndexPath())
-			}
-			return err
-		},
+  permlab report --only ranking,counts --dir spaces
+  permlab report times.xlsx --dir mine`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
 	}
-	cmd.Flags().StringVar(&dir, "dir", "report", "write the report in `DIR`")
-	cmd.Flags().StringSliceVar(&only, "only", nil, "run only these `NOTEBOOKS`, by number or name, with commas between")
-	cmd.Flags().BoolVar(&quick, "quick", false, "use small samples: faster, with rough figures")
-	cmd.Flags().BoolVar(&noExecute, "no-execute", false, "make the pages at once, from the outputs that the notebooks hold")
+	cmd.Flags().StringVar(&f.dir, "dir", "report", "write the report in `DIR`")
+	cmd.Flags().StringSliceVar(&f.only, "only", nil, "run only these `NOTEBOOKS`, by number or name, with commas between")
+	cmd.Flags().BoolVar(&f.quick, "quick", false, "use small samples: faster, with rough figures")
+	cmd.Flags().BoolVar(&f.noExecute, "no-execute", false, "make the pages at once, from the outputs that the notebooks hold")
 	cmd.MarkFlagsMutuallyExclusive("quick", "no-execute")
 	_ = cmd.MarkFlagDirname("dir")
+	f.source.addFlags(cmd)
 	return cmd
+}
+
+func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
+	r, err := f.plan(cmd, args)
+	if err == nil && f.quick {
+		err = r.Shrink()
+	}
+	if err != nil {
+		return err
+	}
+	r.Log = cmd.ErrOrStderr()
+	if f.noExecute {
+		err = r.Convert()
+	} else {
+		err = r.Run(cmd.Context())
+	}
+	if err == nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), "The report begins at", r.IndexPath())
+	}
+	return err
+}
+
+func (f *reportFlags) plan(cmd *cobra.Command, args []string) (*report.Report, error) {
+	switch {
+	case f.dir == "":
+		return nil, usagef("--dir needs the name of a folder")
+	case len(args) == 0 && cmd.Flags().Changed("instance"):
+		return nil, usagef("--instance picks from a file; to analyse an instance, use: permlab report INSTANCE")
+	case len(args) == 0:
+		r, err := report.Bundled(f.dir, f.only)
+		if err != nil {
+			return nil, usageError{err}
+		}
+		return r, nil
+	case len(f.only) > 0 || f.noExecute:
+		return nil, usagef("--only and --no-execute do not go with an INSTANCE")
+	}
+	in, err := f.source.load(cmd, args[0])
+	if err != nil {
+		return nil, err
+	}
+	info, err := os.Stat(args[0])
+	benchmark := args[0] != "-" && (err != nil || info.IsDir())
+	return report.ForInstance(f.dir, in, benchmark)
 }

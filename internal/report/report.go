@@ -38,9 +38,9 @@ type Report struct {
 // IndexPath returns the path of the report's first page.
 func (r *Report) IndexPath() string { return filepath.Join(r.Dir, "index.html") }
 
-// MakeDir creates the report's folder. It refuses one whose index.html is not a
+// makeDir creates the report's folder. It refuses one whose index.html is not a
 // report's, which would be lost.
-func (r *Report) MakeDir() error {
+func (r *Report) makeDir() error {
 	if old, err := os.ReadFile(r.IndexPath()); err == nil && !page.IsOurs(old) {
 		return fmt.Errorf("%s is not part of a report and would be overwritten; choose another folder", r.IndexPath())
 	}
@@ -49,7 +49,7 @@ func (r *Report) MakeDir() error {
 
 // Convert writes the report from the outputs that the notebooks hold.
 func (r *Report) Convert() error {
-	if err := r.MakeDir(); err != nil {
+	if err := r.makeDir(); err != nil {
 		return err
 	}
 	return r.writeAll(nil, "from stored outputs")
@@ -62,7 +62,7 @@ func (r *Report) Run(ctx context.Context) error {
 	if err := session.Check(ctx); err != nil {
 		return err
 	}
-	if err := r.MakeDir(); err != nil {
+	if err := r.makeDir(); err != nil {
 		return err
 	}
 	outcomes := r.execute(ctx)
