@@ -1,7 +1,6 @@
 package permspace
 
 import (
-	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -161,7 +160,7 @@ func checkChiSquare(t *testing.T, what string, counts []int, expected []float64)
 		}
 		pooled, pooledWant = pooled+float64(counts[i]), pooledWant+want
 		if pooledWant >= 5 {
-			chi += math.Pow(pooled-pooledWant, 2) / pooledWant
+			chi += (pooled - pooledWant) * (pooled - pooledWant) / pooledWant
 			cells, pooled, pooledWant = cells+1, 0, 0
 		}
 	}
