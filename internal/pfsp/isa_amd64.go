@@ -38,6 +38,30 @@ func kernels32(set isa) *lineKernels[uint32] {
 	return nil
 }
 
+func treeKernels32(set isa) *treeKernels[int32] {
+	switch set {
+	case avx512:
+		return &treeKernels[int32]{bounds: bounds32AVX512, below: below32AVX512}
+	case avx2:
+		k := &treeKernels[int32]{bounds: bounds32AVX2, below: below32AVX2}
+		for i := range k.bits {
+			k.bits[i] = 1 << i
+		}
+		return k
+	}
+	return nil
+}
+
+func guideKernelFor(set isa) guideKernel {
+	switch set {
+	case avx512:
+		return guide32AVX512
+	case avx2:
+		return guide32AVX2
+	}
+	return nil
+}
+
 func newLineKernels[T lane](k lineKernels[T], size int) *lineKernels[T] {
 	k.shuffles = scanShuffles(k.bytes, size)
 	for i := range k.ones {

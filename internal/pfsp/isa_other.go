@@ -7,3 +7,7 @@ func bestISA() isa { return portable }
 func kernels16(isa) *lineKernels[uint16] { return nil }
 
 func kernels32(isa) *lineKernels[uint32] { return nil }
+
+func treeKernels32(isa) *treeKernels[int32] { return nil }
+
+func guideKernelFor(isa) guideKernel { return nil }

@@ -35,6 +35,15 @@ func try32AVX512(sums *uint32, heads *uint32, tails *uint32, times *uint32, span
 func pick32AVX512(spans *uint32, delays *uint32, bytes int) int
 
 //go:noescape
+func bounds32AVX512(times *int32, sides *int32, front *int32, back *int32, machines int, groups int)
+
+//go:noescape
+func below32AVX512(bounds *int32, free *uint16, alive *uint16, lanes *int32, groups int, limit int32) int64
+
+//go:noescape
+func guide32AVX512(times *float32, terms *float32, scales *float32, keys *float32, bounds *float32, step int, machines int) uint16
+
+//go:noescape
 func grow16AVX2(sums *uint16, times *uint16, stride int, machines int, blocks int)
 
 //go:noescape
@@ -63,3 +72,12 @@ func try32AVX2(sums *uint32, heads *uint32, tails *uint32, times *uint32, spans 
 
 //go:noescape
 func pick32AVX2(spans *uint32, delays *uint32, bytes int) int
+
+//go:noescape
+func bounds32AVX2(times *int32, sides *int32, front *int32, back *int32, machines int, groups int)
+
+//go:noescape
+func below32AVX2(bounds *int32, free *uint16, alive *uint16, lanes *int32, groups int, limit int32) int64
+
+//go:noescape
+func guide32AVX2(times *float32, terms *float32, scales *float32, keys *float32, bounds *float32, step int, machines int) uint16

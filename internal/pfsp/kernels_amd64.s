@@ -510,6 +510,147 @@ found:
 	VZEROUPPER
 	RET
 
+// func bounds32AVX512(times *int32, sides *int32, front *int32, back *int32, machines int, groups int)
+// Requires: AVX, AVX512F
+TEXT ·bounds32AVX512(SB), NOSPLIT, $0-48
+	MOVQ times+0(FP), AX
+	MOVQ front+16(FP), CX
+	MOVQ back+24(FP), DX
+	MOVQ machines+32(FP), BX
+	SHLQ $0x06, BX
+	MOVQ groups+40(FP), SI
+
+group:
+	MOVQ  sides+8(FP), DI
+	MOVQ  machines+32(FP), R8
+	MOVQ  AX, R9
+	MOVQ  R8, R10
+	SHLQ  $0x06, R10
+	LEAQ  -64(AX)(R10*1), R10
+	VPXOR X0, X0, X0
+	VPXOR X1, X1, X1
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+
+low:
+	VPBROADCASTD (DI), Z4
+	VPMAXSD      Z4, Z0, Z0
+	VPBROADCASTD 4(DI), Z4
+	VPADDD       Z0, Z4, Z4
+	VPMAXSD      Z4, Z2, Z2
+	VPADDD       (R9), Z0, Z0
+	VPBROADCASTD 8(DI), Z4
+	VPMAXSD      Z4, Z1, Z1
+	VPBROADCASTD 12(DI), Z4
+	VPADDD       Z1, Z4, Z4
+	VPMAXSD      Z4, Z3, Z3
+	VPADDD       (R10), Z1, Z1
+	ADDQ         $0x10, DI
+	ADDQ         $0x40, R9
+	SUBQ         $0x40, R10
+	DECQ         R8
+	JNZ          low
+	VMOVDQU64    Z2, (CX)
+	VMOVDQU64    Z3, (DX)
+	ADDQ         BX, AX
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, DX
+	DECQ         SI
+	JNZ          group
+	VZEROUPPER
+	RET
+
+// func below32AVX512(bounds *int32, free *uint16, alive *uint16, lanes *int32, groups int, limit int32) int64
+// Requires: AVX, AVX2, AVX512F
+TEXT ·below32AVX512(SB), NOSPLIT, $0-56
+	MOVQ         bounds+0(FP), AX
+	MOVQ         free+8(FP), CX
+	MOVQ         alive+16(FP), DX
+	MOVL         limit+40(FP), BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VPXOR        X1, X1, X1
+	VPXOR        X2, X2, X2
+	MOVQ         groups+32(FP), BX
+
+group:
+	KMOVW         (CX), K1
+	VPCMPGTD      (AX), Z0, K1, K1
+	KMOVW         K1, (DX)
+	VPSUBD.Z      (AX), Z0, K1, Z3
+	VPUNPCKLDQ    Z2, Z3, Z4
+	VPADDQ        Z4, Z1, Z1
+	VPUNPCKHDQ    Z2, Z3, Z4
+	VPADDQ        Z4, Z1, Z1
+	ADDQ          $0x40, AX
+	ADDQ          $0x02, CX
+	ADDQ          $0x02, DX
+	DECQ          BX
+	JNZ           group
+	VEXTRACTI64X4 $0x01, Z1, Y0
+	VPADDQ        Y0, Y1, Y1
+	VEXTRACTI128  $0x01, Y1, X0
+	VPADDQ        X0, X1, X1
+	VPSRLDQ       $0x08, X1, X0
+	VPADDQ        X0, X1, X1
+	VMOVQ         X1, AX
+	MOVQ          AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func guide32AVX512(times *float32, terms *float32, scales *float32, keys *float32, bounds *float32, step int, machines int) uint16
+// Requires: AVX, AVX512F
+TEXT ·guide32AVX512(SB), NOSPLIT, $0-58
+	MOVQ         scales+16(FP), AX
+	MOVQ         step+40(FP), CX
+	VPBROADCASTD (AX), Z0
+	XORL         DX, DX
+	VPXOR        X1, X1, X1
+	VPXOR        X2, X2, X2
+	VPXOR        X3, X3, X3
+	MOVQ         times+0(FP), BX
+	MOVQ         terms+8(FP), SI
+	MOVQ         machines+48(FP), DI
+
+machine0:
+	VPBROADCASTD (SI), Z4
+	VMAXPS       Z4, Z1, Z1
+	VPBROADCASTD 8(SI), Z4
+	VADDPS       Z4, Z1, Z4
+	VMAXPS       Z4, Z2, Z2
+	VPBROADCASTD 4(SI), Z4
+	VSUBPS       Z4, Z1, Z5
+	VPBROADCASTD 12(SI), Z4
+	VSUBPS       Z1, Z4, Z6
+	VMAXPS       Z0, Z6, Z6
+	VADDPS       (BX), Z1, Z1
+	VPBROADCASTD 16(SI), Z4
+	VMULPS       Z4, Z1, Z4
+	VADDPS       Z4, Z5, Z5
+	VMULPS       Z1, Z6, Z6
+	VDIVPS       Z6, Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	ADDQ         CX, BX
+	ADDQ         $0x14, SI
+	DECQ         DI
+	JNZ          machine0
+	VPBROADCASTD 4(AX), Z0
+	VMULPS       Z2, Z0, Z0
+	VADDPS       Z0, Z3, Z3
+	MOVQ         keys+24(FP), CX
+	VMOVDQU64    Z3, (CX)
+	MOVQ         bounds+32(FP), CX
+	VMOVDQU64    Z2, (CX)
+	VPBROADCASTD 8(AX), Z0
+	VPBROADCASTD 12(AX), Z1
+	VCMPPS       $0x01, Z0, Z2, K1
+	VCMPPS       $0x01, Z1, Z3, K1, K1
+	KMOVW        K1, AX
+	ORL          AX, DX
+	MOVW         DX, ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func grow16AVX2(sums *uint16, times *uint16, stride int, machines int, blocks int)
 // Requires: AVX, AVX2
 TEXT ·grow16AVX2(SB), NOSPLIT, $0-40
@@ -1003,5 +1144,241 @@ first:
 found:
 	LEAQ (BX)(SI*1), BX
 	MOVQ BX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func bounds32AVX2(times *int32, sides *int32, front *int32, back *int32, machines int, groups int)
+// Requires: AVX, AVX2
+TEXT ·bounds32AVX2(SB), NOSPLIT, $0-48
+	MOVQ times+0(FP), AX
+	MOVQ front+16(FP), CX
+	MOVQ back+24(FP), DX
+	MOVQ machines+32(FP), BX
+	SHLQ $0x06, BX
+	MOVQ groups+40(FP), SI
+
+group:
+	MOVQ  sides+8(FP), DI
+	MOVQ  machines+32(FP), R8
+	MOVQ  AX, R9
+	MOVQ  R8, R10
+	SHLQ  $0x06, R10
+	LEAQ  -64(AX)(R10*1), R10
+	VPXOR X0, X0, X0
+	VPXOR X1, X1, X1
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+
+low:
+	VPBROADCASTD (DI), Y4
+	VPMAXSD      Y4, Y0, Y0
+	VPBROADCASTD 4(DI), Y4
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y4, Y2, Y2
+	VPADDD       (R9), Y0, Y0
+	VPBROADCASTD 8(DI), Y4
+	VPMAXSD      Y4, Y1, Y1
+	VPBROADCASTD 12(DI), Y4
+	VPADDD       Y1, Y4, Y4
+	VPMAXSD      Y4, Y3, Y3
+	VPADDD       (R10), Y1, Y1
+	ADDQ         $0x10, DI
+	ADDQ         $0x40, R9
+	SUBQ         $0x40, R10
+	DECQ         R8
+	JNZ          low
+	VMOVDQU      Y2, (CX)
+	VMOVDQU      Y3, (DX)
+	MOVQ         sides+8(FP), DI
+	MOVQ         machines+32(FP), R8
+	MOVQ         AX, R9
+	MOVQ         R8, R10
+	SHLQ         $0x06, R10
+	LEAQ         -64(AX)(R10*1), R10
+	VPXOR        X5, X5, X5
+	VPXOR        X6, X6, X6
+	VPXOR        X7, X7, X7
+	VPXOR        X8, X8, X8
+
+high:
+	VPBROADCASTD (DI), Y4
+	VPMAXSD      Y4, Y5, Y5
+	VPBROADCASTD 4(DI), Y4
+	VPADDD       Y5, Y4, Y4
+	VPMAXSD      Y4, Y7, Y7
+	VPADDD       32(R9), Y5, Y5
+	VPBROADCASTD 8(DI), Y4
+	VPMAXSD      Y4, Y6, Y6
+	VPBROADCASTD 12(DI), Y4
+	VPADDD       Y6, Y4, Y4
+	VPMAXSD      Y4, Y8, Y8
+	VPADDD       32(R10), Y6, Y6
+	ADDQ         $0x10, DI
+	ADDQ         $0x40, R9
+	SUBQ         $0x40, R10
+	DECQ         R8
+	JNZ          high
+	VMOVDQU      Y7, 32(CX)
+	VMOVDQU      Y8, 32(DX)
+	ADDQ         BX, AX
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, DX
+	DECQ         SI
+	JNZ          group
+	VZEROUPPER
+	RET
+
+// func below32AVX2(bounds *int32, free *uint16, alive *uint16, lanes *int32, groups int, limit int32) int64
+// Requires: AVX, AVX2
+TEXT ·below32AVX2(SB), NOSPLIT, $0-56
+	MOVQ         bounds+0(FP), AX
+	MOVQ         free+8(FP), CX
+	MOVQ         alive+16(FP), DX
+	MOVL         limit+40(FP), BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         lanes+24(FP), BX
+	VMOVDQU      (BX), Y1
+	VMOVDQU      32(BX), Y2
+	VPXOR        X3, X3, X3
+	VPXOR        X4, X4, X4
+	MOVQ         groups+32(FP), BX
+
+group:
+	VPBROADCASTW (CX), Y5
+	VPAND        Y1, Y5, Y6
+	VPCMPEQD     Y1, Y6, Y6
+	VPSUBD       (AX), Y0, Y7
+	VPAND        Y6, Y7, Y7
+	VPMAXSD      Y4, Y7, Y7
+	VPCMPGTD     Y4, Y7, Y6
+	VMOVMSKPS    Y6, SI
+	VPUNPCKLDQ   Y4, Y7, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPUNPCKHDQ   Y4, Y7, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPAND        Y2, Y5, Y5
+	VPCMPEQD     Y2, Y5, Y5
+	VPSUBD       32(AX), Y0, Y6
+	VPAND        Y5, Y6, Y6
+	VPMAXSD      Y4, Y6, Y6
+	VPCMPGTD     Y4, Y6, Y5
+	VMOVMSKPS    Y5, DI
+	VPUNPCKLDQ   Y4, Y6, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPUNPCKHDQ   Y4, Y6, Y5
+	VPADDQ       Y5, Y3, Y3
+	SHLL         $0x08, DI
+	ORL          DI, SI
+	MOVW         SI, (DX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x02, CX
+	ADDQ         $0x02, DX
+	DECQ         BX
+	JNZ          group
+	VEXTRACTI128 $0x01, Y3, X0
+	VPADDQ       X0, X3, X3
+	VPSRLDQ      $0x08, X3, X0
+	VPADDQ       X0, X3, X3
+	VMOVQ        X3, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func guide32AVX2(times *float32, terms *float32, scales *float32, keys *float32, bounds *float32, step int, machines int) uint16
+// Requires: AVX, AVX2
+TEXT ·guide32AVX2(SB), NOSPLIT, $0-58
+	MOVQ         scales+16(FP), AX
+	MOVQ         step+40(FP), CX
+	VPBROADCASTD (AX), Y0
+	XORL         DX, DX
+	VPXOR        X1, X1, X1
+	VPXOR        X2, X2, X2
+	VPXOR        X3, X3, X3
+	MOVQ         times+0(FP), BX
+	MOVQ         terms+8(FP), SI
+	MOVQ         machines+48(FP), DI
+
+machine0:
+	VPBROADCASTD (SI), Y4
+	VMAXPS       Y4, Y1, Y1
+	VPBROADCASTD 8(SI), Y4
+	VADDPS       Y4, Y1, Y4
+	VMAXPS       Y4, Y2, Y2
+	VPBROADCASTD 4(SI), Y4
+	VSUBPS       Y4, Y1, Y5
+	VPBROADCASTD 12(SI), Y4
+	VSUBPS       Y1, Y4, Y6
+	VMAXPS       Y0, Y6, Y6
+	VADDPS       (BX), Y1, Y1
+	VPBROADCASTD 16(SI), Y4
+	VMULPS       Y4, Y1, Y4
+	VADDPS       Y4, Y5, Y5
+	VMULPS       Y1, Y6, Y6
+	VDIVPS       Y6, Y5, Y5
+	VADDPS       Y5, Y3, Y3
+	ADDQ         CX, BX
+	ADDQ         $0x14, SI
+	DECQ         DI
+	JNZ          machine0
+	VPBROADCASTD 4(AX), Y1
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y1, Y3, Y3
+	MOVQ         keys+24(FP), BX
+	VMOVDQU      Y3, (BX)
+	MOVQ         bounds+32(FP), BX
+	VMOVDQU      Y2, (BX)
+	VPBROADCASTD 8(AX), Y1
+	VPBROADCASTD 12(AX), Y4
+	VCMPPS       $0x01, Y1, Y2, Y1
+	VCMPPS       $0x01, Y4, Y3, Y4
+	VANDPS       Y1, Y4, Y4
+	VMOVMSKPS    Y4, BX
+	ORL          BX, DX
+	VPXOR        X7, X7, X7
+	VPXOR        X8, X8, X8
+	VPXOR        X9, X9, X9
+	MOVQ         times+0(FP), BX
+	MOVQ         terms+8(FP), SI
+	MOVQ         machines+48(FP), DI
+
+machine32:
+	VPBROADCASTD (SI), Y1
+	VMAXPS       Y1, Y7, Y7
+	VPBROADCASTD 8(SI), Y1
+	VADDPS       Y1, Y7, Y1
+	VMAXPS       Y1, Y8, Y8
+	VPBROADCASTD 4(SI), Y1
+	VSUBPS       Y1, Y7, Y2
+	VPBROADCASTD 12(SI), Y1
+	VSUBPS       Y7, Y1, Y3
+	VMAXPS       Y0, Y3, Y3
+	VADDPS       32(BX), Y7, Y7
+	VPBROADCASTD 16(SI), Y1
+	VMULPS       Y1, Y7, Y1
+	VADDPS       Y1, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VDIVPS       Y3, Y2, Y2
+	VADDPS       Y2, Y9, Y9
+	ADDQ         CX, BX
+	ADDQ         $0x14, SI
+	DECQ         DI
+	JNZ          machine32
+	VPBROADCASTD 4(AX), Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y9, Y9
+	MOVQ         keys+24(FP), CX
+	VMOVDQU      Y9, 32(CX)
+	MOVQ         bounds+32(FP), CX
+	VMOVDQU      Y8, 32(CX)
+	VPBROADCASTD 8(AX), Y0
+	VPBROADCASTD 12(AX), Y1
+	VCMPPS       $0x01, Y0, Y8, Y0
+	VCMPPS       $0x01, Y1, Y9, Y1
+	VANDPS       Y0, Y1, Y1
+	VMOVMSKPS    Y1, AX
+	SHLL         $0x08, AX
+	ORL          AX, DX
+	MOVW         DX, ret+56(FP)
 	VZEROUPPER
 	RET

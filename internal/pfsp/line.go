@@ -148,7 +148,7 @@ func (t *table[T]) spanAt(slot int) int64 { return int64(t.spans[slot-t.first]) 
 
 func roundUp(x, unit int) int { return (x + unit - 1) / unit * unit }
 
-func convert[T lane | int32 | int64](from []int64) []T {
+func convert[T lane | tick](from []int64) []T {
 	to := make([]T, len(from))
 	for i, x := range from {
 		to[i] = T(x)
@@ -157,7 +157,7 @@ func convert[T lane | int32 | int64](from []int64) []T {
 }
 
 // aligned returns a slice that starts a cache line, and shares none.
-func aligned[T lane | int32 | int64 | float32](n int) []T {
+func aligned[T lane | tick](n int) []T {
 	size := int(unsafe.Sizeof(T(0)))
 	s := make([]T, n+128/size)
 	skip := int(-uintptr(unsafe.Pointer(&s[0]))%64) / size

@@ -21,10 +21,15 @@ func (s *Shop) NEH() ([]int, int64) {
 }
 
 func (s *Shop) longestFirst() []int {
-	order := make([]int, s.n)
+	order := identity(s.n)
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(s.totals[b], s.totals[a]), a-b) })
+	return order
+}
+
+func identity(n int) []int {
+	order := make([]int, n)
 	for j := range order {
 		order[j] = j
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(s.totals[b], s.totals[a]), a-b) })
 	return order
 }

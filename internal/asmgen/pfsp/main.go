@@ -17,6 +17,10 @@ func main() {
 			v.try()
 			v.pick()
 		}
+		v := isa{bytes: bytes, size: 4}
+		v.bounds()
+		v.below()
+		v.guide()
 	}
 	Generate()
 }

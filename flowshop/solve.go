@@ -1,0 +1,217 @@
+package flowshop
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/permlab/permlab/internal/pfsp"
+	"github.com/permlab/permlab/permspace"
+	"github.com/permlab/permlab/progress"
+)
+
+// defaultSolveTime is the budget of a call that gives none.
+const defaultSolveTime = 2 * time.Second
+
+// SolveOptions are the budget and the start of [Solve]. The zero value searches
+// for two seconds. With both Time and Iterations, the first to run out ends it.
+type SolveOptions struct {
+	// Time limits the wall time.
+	Time time.Duration
+	// Iterations limits the work, so that a seed gives the same result on any
+	// machine. For an order, an iteration is as much work as moving every job to
+	// its best place once; for a plan, it is one move of the tabu search.
+	Iterations int
+	Seed       uint64
+
+	// Start is an order to begin from. The result is never worse.
+	Start permspace.Perm
+	// StartPlan is a plan to begin from, in place of Start. It implies PerMachine.
+	StartPlan permspace.Plan
+	// PerMachine lets each machine of a flow shop have its own order, which can
+	// be shorter from four machines on. A job shop always gets such a plan.
+	PerMachine bool
+
+	// Improved, if set, is called with each new best makespan, in ticks, one call
+	// at a time. The search waits for it.
+	Improved func(makespan int64)
+}
+
+// Solve returns the schedule of least makespan that it finds within the budget,
+// with a lower bound. It uses all cores, and stops early once the schedule is
+// proved optimal. On cancel it returns the best so far with the context's error.
+//
+// A flow shop gets one order for all machines, by beam search, iterated greedy
+// and branch and bound. A job shop, or a flow shop with PerMachine, gets a plan,
+// by tabu search.
+func Solve(ctx context.Context, in *Instance, o SolveOptions) (Solution, error) {
+	if err := in.checkSolve(o); err != nil {
+		return Solution{}, err
+	}
+	if o.Time == 0 && o.Iterations == 0 {
+		o.Time = defaultSolveTime
+	}
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	run := &solveRun{in: in, SolveOptions: o, began: time.Now(), best: -1}
+	ctx, run.task = progress.Start(ctx, "solving", progressSteps)
+	defer run.task.Finish()
+	if in.flow && !o.PerMachine && o.StartPlan == nil {
+		return run.order(ctx, o.Time, o.Iterations)
+	}
+	return run.plan(ctx)
+}
+
+func (in *Instance) checkSolve(o SolveOptions) error {
+	if err := in.check(); err != nil {
+		return err
+	}
+	var err error
+	switch {
+	case o.Time < 0:
+		return fmt.Errorf("the time budget is %v; it cannot be negative", o.Time)
+	case o.Iterations < 0:
+		return fmt.Errorf("the budget is %d iterations; it cannot be negative", o.Iterations)
+	case o.Start != nil && o.StartPlan != nil:
+		return errors.New("both Start and StartPlan are set; give one of them")
+	case o.Start != nil:
+		_, err = in.Makespan(o.Start)
+	case o.StartPlan != nil:
+		_, err = in.PlanMakespan(o.StartPlan)
+	}
+	if err != nil {
+		return fmt.Errorf("the start: %w", err)
+	}
+	return nil
+}
+
+const progressSteps = 1000
+
+// solveRun is one call of Solve.
+type solveRun struct {
+	SolveOptions
+	in    *Instance
+	began time.Time
+	task  *progress.Task
+	best  int64 // the last makespan reported, −1 for none
+}
+
+// order searches the common orders of a flow shop.
+func (r *solveRun) order(ctx context.Context, limit time.Duration, iterations int) (Solution, error) {
+	options := pfsp.Options{
+		Iterations: iterations, Seed: r.Seed, Start: r.Start, LowerBound: r.in.OrderLowerBound(),
+		Report: func(p pfsp.Result) {
+			r.improved(p.Makespan)
+			r.advance(p.Iterations)
+		},
+	}
+	if limit > 0 {
+		options.Deadline = r.began.Add(limit)
+	}
+	found := pfsp.New(r.in.times, r.in.stages()).Solve(ctx, options)
+	r.improved(found.Makespan)
+	s, err := r.in.orderSolution("solve", found.Order)
+	if err != nil {
+		return Solution{}, err
+	}
+	s.LowerBound, s.Optimal, s.Iterations = found.LowerBound, found.LowerBound == s.Makespan, found.Iterations
+	if s.Optimal {
+		return s, nil
+	}
+	return s, ctx.Err()
+}
+
+// plan searches the plans. In a flow shop good plans lie near good common
+// orders, which are far quicker to search, so half the time goes to those.
+func (r *solveRun) plan(ctx context.Context) (Solution, error) {
+	start, order := r.StartPlan, r.Start
+	var common Solution
+	if r.in.flow && start == nil {
+		var err error
+		if common, err = r.order(ctx, (r.Time+1)/2, r.orderIterations()); common.Order == nil {
+			return Solution{}, err
+		}
+		order = common.Order
+	}
+	if order != nil {
+		var err error
+		if start, err = r.in.CommonPlan(order); err != nil {
+			return Solution{}, err
+		}
+	}
+	// Up to three machines, some common order is an optimal plan (Johnson, 1954).
+	if common.Optimal && r.in.stages() <= 3 {
+		common.Order, common.Plan = nil, start
+		return common, nil
+	}
+	options := tabuOptions{Iterations: r.Iterations, Seed: r.Seed, Start: start, Improved: r.improved}
+	if r.Time > 0 {
+		options.Time = max(1, r.Time-time.Since(r.began))
+	}
+	defer r.followClock()()
+	s, err := r.in.tabuSearch(ctx, options)
+	if s.Plan != nil {
+		s.Method = "solve"
+		r.improved(s.Makespan)
+	}
+	return s, err
+}
+
+// orderIterations converts a budget of tabu moves, each O(n·m), to about as
+// much work on common orders.
+func (r *solveRun) orderIterations() int {
+	if r.Iterations == 0 {
+		return 0
+	}
+	return max(1, r.Iterations/r.in.jobs)
+}
+
+func (r *solveRun) improved(makespan int64) {
+	if r.best >= 0 && makespan >= r.best {
+		return
+	}
+	r.best = makespan
+	r.task.Note("makespan " + r.in.unit.Format(makespan))
+	if r.Improved != nil {
+		r.Improved(makespan)
+	}
+}
+
+// advance shows the progress of whichever budget is nearer its end.
+func (r *solveRun) advance(iterations int) {
+	var done float64
+	if r.Time > 0 {
+		done = float64(time.Since(r.began)) / float64(r.Time)
+	}
+	if r.Iterations > 0 {
+		done = max(done, float64(iterations)/float64(r.Iterations))
+	}
+	r.task.Set(int64(min(done, 1) * progressSteps))
+}
+
+// followClock keeps the progress moving until the returned function is called.
+func (r *solveRun) followClock() (stop func()) {
+	if r.task == nil {
+		return func() {}
+	}
+	quit, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		tick := time.NewTicker(100 * time.Millisecond)
+		defer tick.Stop()
+		for {
+			select {
+			case <-quit:
+				return
+			case <-tick.C:
+				r.advance(0)
+			}
+		}
+	}()
+	return func() {
+		close(quit)
+		<-done
+	}
+}

@@ -1,0 +1,296 @@
+package pfsp
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// style is one setting of the guide. Times are in units of rough.times.
+type style struct {
+	own     float32 // how far a child's own idle time counts against its slack, and not the leader's
+	cushion float32 // added to every slack
+	growth  float32 // the cushion at the last level, relative to the first
+	base    float32 // added to the idle shares
+	bound   float32 // weight of the lower bound halfway
+	reserve float32 // slack held back at the first level, and let go by the last
+}
+
+// rough is a shop in floats, scaled so that one style suits any unit of time.
+type rough struct {
+	times, loads []float32
+	scale        float64 // a tick in these units
+}
+
+// newRough scales the times by a power of two, which keeps their sums exact
+// while they fit, so that they differ from their machine's mean by about one.
+func newRough(s *Shop) (r *rough, spread float32) {
+	var deviation float64
+	for j := range s.n {
+		for k, p := range s.job(j) {
+			deviation += math.Abs(float64(p) - float64(s.loads[k])/float64(s.n))
+		}
+	}
+	fraction, exponent := math.Frexp(max(deviation/float64(len(s.times)), float64(s.ceiling)/(1<<30), 1e-3))
+	r = &rough{times: convert[float32](s.times), loads: convert[float32](s.loads), scale: math.Ldexp(1, -exponent)}
+	for _, values := range [][]float32{r.times, r.loads} {
+		for i := range values {
+			values[i] *= float32(r.scale)
+		}
+	}
+	return r, float32(fraction)
+}
+
+// level is the nodes of one depth, with their free jobs.
+type level struct {
+	size  int
+	nodes []float32
+	free  jobSet
+}
+
+// step is how a node came from the level before.
+type step struct{ parent, job int32 }
+
+// beam is a beam search. It keeps its memory from one run to the next.
+type beam struct {
+	*rough
+	m     int
+	meter *meter
+	guide guide
+
+	pool      pool[float32]
+	groups    int
+	now, next level
+	rooms     []float32 // per machine, the part of term.room that a level shares
+	base      float32
+	children  shortlist
+	steps     []step
+	starts    []int // of each level in steps
+	sides     []int
+}
+
+func newBeam(s *Shop, r *rough, work *meter) *beam {
+	return &beam{
+		rough: r, m: s.m, meter: work, rooms: make([]float32, s.m),
+		guide: guide{kernel: guideKernelFor(s.isa), terms: make([]term, s.m)},
+	}
+}
+
+func (b *beam) node(l *level, i int) node[float32] { return l.nodes[i*4*b.m:][:4*b.m] }
+func (b *beam) free(l *level, i int) jobSet        { return l.free[i*b.groups:][:b.groups] }
+func (b *beam) job(j int) []float32                { return b.times[j*b.m:][:b.m] }
+
+// beamWork is about the work of a beam of width 1 over some jobs.
+func beamWork(jobs, machines int) int64 { return int64(jobs) * nodeWork(jobs/2+group/2, machines) }
+
+func nodeWork(columns, machines int) int64 { return int64(machines)*int64(columns+24) + 200 }
+
+// run orders the jobs at positions from lo up to hi anew, aiming at the makespan
+// target. It returns nil if it finds nothing under limit, or is stopped.
+func (b *beam) run(order []int, lo, hi, width int, st style, target, limit int64) []int {
+	b.start(order, lo, hi)
+	b.guide.scales.limit = float32(float64(limit) * b.scale)
+	for depth := range hi - lo {
+		b.aim(st, float32(float64(target)*b.scale), float32(depth+1)/float32(hi-lo))
+		side := depth
+		if depth >= 2 || hi-lo < len(order) { // an empty end would look free of idle time
+			side = b.vote()
+		}
+		if depth == hi-lo-1 {
+			b.guide.scales.bound = 1e12 // the bound of a whole order is its makespan
+		}
+		if !b.expand(side, width) {
+			return nil
+		}
+		b.descend(side)
+	}
+	return b.trace(order, lo, hi)
+}
+
+func (b *beam) start(order []int, lo, hi int) {
+	b.pool.fill(slices.Clone(order[lo:hi]), b.times, b.m)
+	b.groups = b.pool.groups()
+	b.now = level{1, slices.Grow(b.now.nodes[:0], 4*b.m)[:4*b.m], append(b.now.free[:0], b.pool.everyJob()...)}
+	root := b.node(&b.now, 0)
+	for i := range root {
+		root[i] = 1.0 / 256 // so that no share divides by zero
+	}
+	for _, j := range order[:lo] {
+		root.add(front, b.job(j))
+	}
+	for _, j := range slices.Backward(order[hi:]) {
+		root.add(back, b.job(j))
+	}
+	b.steps, b.starts, b.sides = b.steps[:0], b.starts[:0], b.sides[:0]
+	b.meter.spend(int64(8 * len(order) * b.m))
+}
+
+// aim sets the guide for a level, of which the first node is the leader. Slacks
+// are divided by st.own, which saves the kernel a multiplication.
+func (b *beam) aim(st style, target, done float32) {
+	cushion := st.cushion * (1 + float32((st.growth-1)*done))
+	floor := float32(0.3 * cushion)
+	afford := target + float32(cushion) - float32(st.reserve*(1-done))
+	leader := b.node(&b.now, 0)
+	heads, before := leader.end(front)
+	tails, after := leader.end(back)
+	var tightness float32
+	for k, load := range b.loads {
+		r := b.m - 1 - k
+		idle := heads[k] - before[k] + tails[r] - after[r]
+		slack := afford - load - idle
+		b.rooms[k] = slack/st.own + idle
+		tightness += st.own / max(slack, floor)
+	}
+	ripe := float32(math.Sqrt(float64(done)))
+	b.guide.scales.floor = floor / st.own
+	b.guide.scales.bound = st.bound * tightness / float32(b.m) * ripe / (1.001 - ripe) / target
+	b.base = st.base
+}
+
+// prepare sets the guide's terms for the children of v at one end.
+func (b *beam) prepare(v node[float32], side int) {
+	ends, worked := v.end(side)
+	otherEnds, otherWorked := v.end(1 - side)
+	for k := range b.guide.terms {
+		r := b.m - 1 - k
+		machine := k
+		if side == back {
+			machine = r
+		}
+		idle := otherEnds[r] - otherWorked[r]
+		b.guide.terms[k] = term{
+			end: ends[k], worked: worked[k],
+			rest:  b.loads[machine] - worked[k] + idle,
+			room:  b.rooms[machine] - idle + worked[k],
+			other: b.base + idle/otherEnds[r],
+		}
+	}
+	b.meter.spend(nodeWork(b.groups*group, b.m))
+}
+
+// vote picks the end at which a few nodes have fewer children under the limit,
+// or else higher bounds. One end for a whole level keeps its keys comparable.
+func (b *beam) vote() int {
+	b.guide.scales.cutoff = math.MaxFloat32
+	voters := min(1+b.now.size/16, 7)
+	var lead int
+	for voter := range voters {
+		i := voter * b.now.size / voters
+		var (
+			count [2]int
+			sum   [2]float64
+		)
+		for side := range count {
+			b.prepare(b.node(&b.now, i), side)
+			for g, free := range b.free(&b.now, i) {
+				for passed := b.guide.score(b.pool.times[g*group*b.m:], side, free); passed != 0; passed &= passed - 1 {
+					count[side]++
+					sum[side] += float64(b.guide.bounds[bits.TrailingZeros16(passed)])
+				}
+			}
+		}
+		if count[back] < count[front] || count[back] == count[front] && sum[back] > sum[front] {
+			lead++
+		} else {
+			lead--
+		}
+	}
+	if lead > 0 {
+		return back
+	}
+	return front
+}
+
+// expand shortlists the level's children, and reports whether to go on.
+func (b *beam) expand(side, width int) bool {
+	g := &b.guide
+	b.children.reset(width)
+	for i := range b.now.size {
+		b.prepare(b.node(&b.now, i), side)
+		if b.meter.stopped {
+			return false
+		}
+		for first, free := range b.free(&b.now, i) {
+			if free == 0 {
+				continue
+			}
+			first *= group
+			g.scales.cutoff = b.children.cutoff
+			for passed := g.score(b.pool.times[first*b.m:], side, free); passed != 0; passed &= passed - 1 {
+				column := bits.TrailingZeros16(passed)
+				b.children.add(child{g.keys[column], int32(i), int32(first + column)})
+			}
+		}
+	}
+	return b.children.finish() > 0
+}
+
+// descend makes the shortlisted children the current level.
+func (b *beam) descend(side int) {
+	size := len(b.children.list)
+	b.next = level{size, slices.Grow(b.next.nodes[:0], size*4*b.m)[:size*4*b.m], slices.Grow(b.next.free[:0], size*b.groups)[:size*b.groups]}
+	b.starts, b.sides = append(b.starts, len(b.steps)), append(b.sides, side)
+	for i, c := range b.children.list {
+		v, free, job := b.node(&b.next, i), b.free(&b.next, i), b.pool.jobs[c.column]
+		copy(v, b.node(&b.now, int(c.parent)))
+		copy(free, b.free(&b.now, int(c.parent)))
+		v.add(side, b.job(job))
+		free.flip(int(c.column))
+		b.steps = append(b.steps, step{c.parent, int32(job)})
+	}
+	b.now, b.next = b.next, b.now
+	if len(b.sides)%4 == 0 {
+		b.compact()
+	}
+}
+
+// compact drops the jobs that all nodes have placed, if that saves a group.
+func (b *beam) compact() {
+	wanted := make(jobSet, b.groups)
+	for i := range b.now.size {
+		for g, word := range b.free(&b.now, i) {
+			wanted[g] |= word
+		}
+	}
+	groups := (wanted.count() + group - 1) / group
+	if groups == b.groups || groups == 0 {
+		return
+	}
+	jobs, moved := b.pool.jobs[:0], make([]int, len(b.pool.jobs))
+	for column := range wanted.all {
+		moved[column] = len(jobs)
+		jobs = append(jobs, b.pool.jobs[column])
+	}
+	packed := slices.Grow(b.next.free[:0], b.now.size*groups)[:b.now.size*groups]
+	clear(packed)
+	for i := range b.now.size {
+		for column := range b.free(&b.now, i).all {
+			packed[i*groups:].flip(moved[column])
+		}
+	}
+	b.now.free, b.next.free, b.groups = packed, b.now.free, groups
+	b.pool.fill(jobs, b.times, b.m)
+}
+
+// trace follows the last level's leader back to the root.
+func (b *beam) trace(order []int, lo, hi int) []int {
+	order = slices.Clone(order)
+	left := lo
+	for _, side := range b.sides {
+		left += 1 - side
+	}
+	right, i := left, 0
+	for depth := hi - lo - 1; depth >= 0; depth-- {
+		s := b.steps[b.starts[depth]+i]
+		if b.sides[depth] == front {
+			left--
+			order[left] = int(s.job)
+		} else {
+			order[right] = int(s.job)
+			right++
+		}
+		i = int(s.parent)
+	}
+	return order
+}

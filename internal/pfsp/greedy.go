@@ -1,0 +1,77 @@
+package pfsp
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// greedy is the local search by insertion, and the iterated greedy method on it.
+type greedy struct {
+	shop  *Shop
+	line  line
+	rng   *rand.Rand
+	meter *meter
+}
+
+// place puts a job in its best slot and returns the makespan.
+func (g *greedy) place(job int) int64 {
+	n := len(g.line.jobs())
+	slot, span := g.line.best(job, 0, n, noSlot)
+	g.line.insert(slot, job)
+	g.meter.spend(insertionWork(n, g.shop.m))
+	return span
+}
+
+// descend moves one job after another to its best slot, until patience moves in
+// a row gain nothing. Going by position keeps most heads and tails up to date.
+func (g *greedy) descend(span int64, patience int) int64 {
+	n := len(g.line.jobs())
+	for i, misses := g.rng.IntN(n), 0; misses < patience && !g.meter.stopped; misses++ {
+		if i++; i == n {
+			i = 0
+		}
+		if s := g.place(g.line.remove(i)); s < span {
+			span, misses = s, 0
+		}
+	}
+	return span
+}
+
+func (g *greedy) load(order []int) {
+	g.line.load(order)
+	g.meter.spend(int64(3 * len(order) * g.shop.m))
+}
+
+func (g *greedy) result(span int64) solution { return solution{slices.Clone(g.line.jobs()), span} }
+
+// polish returns a local optimum near order.
+func (g *greedy) polish(order []int, patience int) solution {
+	g.load(order)
+	return g.result(g.descend(g.shop.Makespan(order), patience))
+}
+
+// rebuild is a step of iterated greedy (Ruiz and Stützle): take out two jobs,
+// improve the rest (Dubois-Lacoste, Pagnozzi and Stützle), put them back and
+// improve the whole. It needs three jobs.
+func (g *greedy) rebuild(from solution) solution {
+	n := g.shop.n
+	g.load(from.order)
+	first, second := g.line.remove(g.rng.IntN(n)), g.line.remove(g.rng.IntN(n-1))
+	g.descend(math.MaxInt64, n-2)
+	g.place(first)
+	return g.result(g.descend(g.place(second), n))
+}
+
+// construct is NEH with ties broken by idle time. If it is stopped, the
+// remaining jobs follow as they come.
+func (g *greedy) construct() solution {
+	g.line.load(nil)
+	jobs := g.shop.longestFirst()
+	for len(jobs) > 0 && !g.meter.stopped {
+		g.place(jobs[0])
+		jobs = jobs[1:]
+	}
+	order := slices.Concat(g.line.jobs(), jobs)
+	return solution{order, g.shop.Makespan(order)}
+}

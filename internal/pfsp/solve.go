@@ -1,0 +1,219 @@
+package pfsp
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/permlab/permlab/internal/parallel"
+)
+
+// Options are the budget and the start of [Solve], which needs a Deadline,
+// Iterations or a context that ends.
+type Options struct {
+	Deadline time.Time // zero for none
+	// Iterations limits the work, 0 for no limit. One is as much as moving each
+	// job to its best slot once. With it, the result depends on nothing but the
+	// shop and the options, unless the deadline comes first.
+	Iterations int
+	Seed       uint64
+	Start      []int // optional
+	LowerBound int64 // already known
+	// Report, if set, is called every few milliseconds, one call at a time.
+	Report func(Result)
+}
+
+// Result is the best order found.
+type Result struct {
+	Order      []int
+	Makespan   int64
+	LowerBound int64
+	Iterations int
+}
+
+const (
+	// teamSize is the number of workers under an iteration budget. It cannot
+	// follow the cores, since the result depends on it.
+	teamSize = 4
+	// teamCells caps the workers times the operations, and so the memory.
+	teamCells = 40_000_000
+	// Workers meet after an eighth of the work so far, within these limits.
+	shortestShift, longestShift = 20_000, 20_000_000
+)
+
+// team is the state that the workers share.
+type team struct {
+	shop    *Shop
+	options Options
+	began   time.Time
+	rough   func() (*rough, float32)
+	workers []*worker
+
+	mu    sync.Mutex
+	best  solution
+	proof *proof
+	spent int64
+}
+
+// Solve returns the best order that it finds within the budget, and stops early
+// once that is proved optimal. On cancel it returns the best so far.
+func (s *Shop) Solve(ctx context.Context, o Options) Result {
+	t := &team{shop: s, options: o, began: time.Now()}
+	t.rough = sync.OnceValues(func() (*rough, float32) { return newRough(s) })
+	ctx, finish := context.WithCancel(ctx)
+	defer finish()
+	t.start(ctx)
+	if o.Iterations > 0 {
+		t.workInStep()
+	} else {
+		t.workFreely(finish)
+	}
+	return t.result()
+}
+
+// budget is the work that the iterations allow.
+func (t *team) budget() int64 {
+	if each := t.shop.iterationWork(); t.options.Iterations > 0 && int64(t.options.Iterations) < math.MaxInt64/2/each {
+		return int64(t.options.Iterations) * each
+	}
+	return math.MaxInt64 / 2
+}
+
+func (s *Shop) iterationWork() int64 { return int64(s.n) * insertionWork(s.n, s.m) }
+
+// start finds a first order, and shares out the rest of the budget.
+func (t *team) start(ctx context.Context) {
+	s, o := t.shop, t.options
+	size := xteam
+	if o.Iterations == 0 {
+		size = runtime.GOMAXPROCS(0)
+	}
+	size = max(1, min(size, teamCells/len(s.times)))
+	for i := range size {
+		t.workers = append(t.workers, newWorker(t, parallel.Rand(o.Seed, i), meter{ctx: ctx, deadline: o.Deadline, quota: t.budget()}))
+	}
+	t.best = solution{identity(s.n), 0}
+	if o.Start != nil {
+		t.best.order = slices.Clone(o.Start)
+	}
+	t.best.span = s.Makespan(t.best.order)
+
+	first := t.workers[0]
+	if first.meter.check(); !first.meter.stopped && t.best.span > o.LowerBound {
+		if built := first.insertions().construct(); built.span < t.best.span {
+			t.best = built
+		}
+	}
+	t.spent, t.proof = first.meter.spent, newProof(o.LowerBound, t.best.span)
+	for _, w := range t.workers {
+		w.meter.spent, w.meter.checked, w.meter.quota = 0, 0, (t.budget()-t.spent)/int64(size)
+		w.meter.check()
+		w.meter.spend(0)
+		w.best, w.chain = t.best, t.best
+	}
+}
+
+func (t *team) proved() bool { return t.best.span <= t.proof.bound }
+
+// workInStep has all workers meet after each shift, in a fixed order.
+func (t *team) workInStep() {
+	going := func(w *worker) bool { return !w.meter.stopped }
+	for !t.proved() && slices.ContainsFunc(t.workers, going) {
+		for _, w := range t.workers {
+			t.brief(w)
+		}
+		_ = parallel.For(context.Background(), len(t.workers), func(i int) error {
+			t.workers[i].work()
+			return nil
+		})
+		for _, w := range t.workers {
+			t.debrief(w)
+		}
+	}
+}
+
+// workFreely lets each worker report when it is ready, so that none waits.
+func (t *team) workFreely(finish func()) {
+	meet := func(w *worker) bool {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		if t.debrief(w); t.proved() || w.meter.stopped {
+			return false
+		}
+		t.brief(w)
+		return true
+	}
+	_ = parallel.For(context.Background(), len(t.workers), func(i int) error {
+		defer finish()
+		for w := t.workers[i]; meet(w); {
+			w.work()
+		}
+		return nil
+	})
+}
+
+// brief prepares a worker's next shift.
+func (t *team) brief(w *worker) {
+	w.until += min(max(w.until/8, shortestShift), longestShift)
+	w.done = t.done()
+	w.bound = t.proof.bound
+	w.adopt(t.best)
+	p := t.proof
+	w.limit = p.limit
+	w.hopeful = p.within(t.best.span, float64(t.spent)*(1-w.done)/max(w.done, 1e-9))
+	if !w.holding && len(p.open) > 0 && t.shop.provable() {
+		w.subtree, p.open = p.open[0], p.open[1:]
+		w.holding = true
+		p.holders++
+	}
+}
+
+// debrief takes in what a worker did in its shift.
+func (t *team) debrief(w *worker) {
+	t.spent += w.meter.spent - w.reported
+	w.reported = w.meter.spent
+	if w.best.span < t.best.span {
+		t.best = w.best
+	}
+	p := t.proof
+	p.cost += w.proofWork
+	w.proofWork = 0
+	if w.holding && w.prover != nil && w.begun {
+		for len(p.open) < len(t.workers)-p.holders+1 {
+			path := w.prover.donate()
+			if path == nil {
+				break
+			}
+			p.open = append(p.open, path)
+		}
+		if !w.prover.busy() {
+			w.holding, w.begun = false, false
+			p.holders--
+		}
+	}
+	p.advance(t.best.span)
+	if t.options.Report != nil {
+		t.options.Report(t.result())
+	}
+}
+
+// done is the part of the budget that is spent.
+func (t *team) done() float64 {
+	if t.options.Iterations > 0 || t.options.Deadline.IsZero() {
+		return float64(t.spent) / float64(t.budget())
+	}
+	return min(1, float64(time.Since(t.began))/float64(max(1, t.options.Deadline.Sub(t.began))))
+}
+
+func (t *team) result() Result {
+	each := t.shop.iterationWork()
+	return Result{
+		Order: t.best.order, Makespan: t.best.span, LowerBound: min(t.proof.bound, t.best.span),
+		Iterations: int((min(t.spent, t.budget()) + each - 1) / each),
+	}
+}
+
+var xteam = teamSize
