@@ -1,0 +1,89 @@
+// Package wire defines the messages between a session and its worker. They
+// travel as JSON over two pipes, since the standard streams belong to the cells.
+package wire
+
+import (
+	"encoding/json"
+	"time"
+)
+
+// The worker's file descriptors.
+const (
+	RequestFD = 3
+	EventFD   = 4
+	InputFD   = 5 // the writing end of standard input
+)
+
+// Op is what a Request asks for.
+type Op string
+
+// The first three are jobs, which the worker answers with a Result.
+const (
+	Run       Op = "run"   // load the plugin Arg and run it
+	Shell     Op = "shell" // run the command line Arg
+	Chdir     Op = "chdir" // change to the folder Arg
+	Interrupt Op = "interrupt"
+	Shown     Op = "shown" // the last Display event has been passed on
+	Typed     Op = "typed" // standard input has something to read
+	EndInput  Op = "eof"   // give the reader of standard input end of file
+)
+
+// Request goes from the session to the worker.
+type Request struct {
+	Op  Op
+	Arg string
+}
+
+// Event goes from the worker to the session. One field is set.
+type Event struct {
+	Display *Data   // the worker waits for Shown, which keeps output in order
+	Reading bool    // a cell is reading standard input; the worker waits for Typed or EndInput
+	Late    *Result // a goroutine failed after its cell had ended
+	Result  *Result
+}
+
+// Data is a value in several formats.
+type Data struct {
+	Bundle   map[string]json.RawMessage
+	Metadata map[string]json.RawMessage
+	ID       string
+	Update   bool
+	Progress *Progress
+}
+
+// Progress is the state of a library task.
+type Progress struct {
+	Label, Note string
+	Done, Total int64
+	Finished    bool
+}
+
+// Outcome says how a job ended.
+type Outcome int
+
+// The outcomes.
+const (
+	OK Outcome = iota
+	Failed
+	Panicked
+	Interrupted
+	Unloadable // the plugin did not load, so nothing of it ran
+)
+
+// Result is the end of a job.
+type Result struct {
+	Outcome   Outcome
+	Message   string // the cause of a failure, or the folder after Chdir
+	Trace     []Frame
+	Goroutine bool // the failure was in a goroutine that the cell started
+	Abandoned bool // the cell is still inside a call that cannot be stopped
+	Steps     int  // how many of the cell's statements were completed
+	Value     *Data
+	Wall, CPU time.Duration
+}
+
+// Frame is one call in a trace.
+type Frame struct {
+	Function, File string
+	Line           int
+}

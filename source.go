@@ -1,0 +1,19 @@
+// Package permlab is the root of a laboratory for permutation spaces and shop
+// scheduling. It exports nothing: start with the packages permspace, flowshop
+// and search, or with the permlab command.
+//
+// It carries the library's source into that command, so that notebook cells
+// can import the library where there is no checkout.
+package permlab
+
+import (
+	"embed"
+
+	"github.com/permlab/permlab/internal/source"
+)
+
+//go:embed go.mod go.sum data
+//go:embed */*.go */*/*.go */*/*/*.go */*/*.s
+var files embed.FS
+
+func init() { source.Files = files }
