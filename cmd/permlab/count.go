@@ -64,7 +64,7 @@ func (c *countFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 	f, err := permspace.CountTableAround(center, most, metrics...)
 	if errors.Is(err, permspace.ErrTooLarge) {
-		return usagef("%w. Try --max-radius 10, or another --metric", err)
+		return usagef("%w (see --max-radius and --metric)", err)
 	}
 	if err != nil {
 		return err
