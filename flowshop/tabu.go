@@ -16,13 +16,14 @@ type tabuOptions struct {
 	Seed       uint64
 	Start      permspace.Plan
 	Improved   func(makespan int64)
+	Progress   func(iterations int)
 }
 
 // tabuSearch looks for the best plan. On cancel it returns the best so far with
 // the context's error.
 func (in *Instance) tabuSearch(ctx context.Context, o tabuOptions) (Solution, error) {
 	began := time.Now()
-	options := tabu.Options{Iterations: o.Iterations, LowerBound: in.LowerBound(), Seed: o.Seed, Improved: o.Improved}
+	options := tabu.Options{Iterations: o.Iterations, LowerBound: in.LowerBound(), Seed: o.Seed, Improved: o.Improved, Progress: o.Progress}
 	if o.Start != nil {
 		s := in.newScratch() // the search keeps its queue
 		if err := in.settlePlan(s, o.Start); err != nil {

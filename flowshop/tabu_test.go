@@ -18,12 +18,14 @@ func checkedTabu(t *testing.T, in *flowshop.Instance, o flowshop.TabuOptions) fl
 	t.Helper()
 	var reported []int64
 	o.Improved = func(makespan int64) { reported = slices.Insert(reported, 0, makespan) }
+	done := 0
+	o.Progress = func(iterations int) { done = iterations }
 	s := must(flowshop.TabuSearch(in, t.Context(), o))
 	if sim := simulate(routesOf(in), s.Plan); !sim.feasible || sim.makespan != s.Makespan || s.Plan.Validate() != nil {
 		t.Fatalf("%v: %v\nsimulates to %d (feasible: %v)", routesOf(in), s, sim.makespan, sim.feasible)
 	}
-	if reported[0] != s.Makespan || !slices.IsSorted(reported) {
-		t.Fatalf("makespan %d after reports of %v", s.Makespan, reported)
+	if reported[0] != s.Makespan || !slices.IsSorted(reported) || done != s.Iterations {
+		t.Fatalf("makespan %d in %d moves, after reports of %v and %d", s.Makespan, s.Iterations, reported, done)
 	}
 	return s
 }

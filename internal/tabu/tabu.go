@@ -13,6 +13,7 @@ package tabu
 import (
 	"context"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/permlab/permlab/internal/parallel"
@@ -36,6 +37,7 @@ type Options struct {
 
 	Start    []int32              // optional: all operations, in a feasible order
 	Improved func(makespan int64) // optional: called in Search's goroutine
+	Progress func(iterations int) // optional: likewise, every few milliseconds
 }
 
 // Result is the best schedule found.
@@ -67,14 +69,13 @@ func Search(ctx context.Context, shop *Shop, o Options) (Result, error) {
 		defer cancel()
 	}
 	walkers := newWalkers(shop, o)
-	best := Result{Order: walkers[0].best.order, Makespan: walkers[0].best.makespan}
+	best := Result{Order: slices.Clone(walkers[0].best.order), Makespan: walkers[0].best.makespan}
 	elite := pool{warm: o.Start != nil}
 	report := func() {
 		if o.Improved != nil {
 			o.Improved(best.Makespan)
 		}
 	}
-	best.Order = append([]int32(nil), best.Order...)
 	report()
 	for best.Makespan > o.LowerBound && limit.Err() == nil && (o.Iterations == 0 || best.Iterations < o.Iterations) {
 		moves := len(walkers) * max(1, roundWork/(len(shop.Time)+100))
@@ -88,6 +89,9 @@ func Search(ctx context.Context, shop *Shop, o Options) (Result, error) {
 		})
 		if meet(walkers, &elite, &best) {
 			report()
+		}
+		if o.Progress != nil {
+			o.Progress(best.Iterations)
 		}
 	}
 	if best.Makespan <= o.LowerBound {
