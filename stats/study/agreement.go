@@ -1,0 +1,104 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/stats"
+)
+
+// PredictionScores says how well each measure in a table from Prediction ranks
+// the searches, as Kendall's τ with the column advantage: 1 if it ranks them as
+// they did, 0 if it knows nothing, −1 if it has them backwards.
+//
+// Across "metrics", τ is taken on each instance and averaged: can the measure
+// pick the metric? Across "instances", it is taken for each metric and averaged:
+// can it tell where that metric will do well? A measure that is constant picks
+// nothing, and scores 0; one with missing values gets no score. The 95%
+// intervals come from resampling instances.
+//
+// Columns: footing, across, predictor, tau, low, high.
+func PredictionScores(ctx context.Context, prediction *frame.Frame) (*frame.Frame, error) {
+	footings, err := prediction.GroupBy("footing").Frames()
+	if err != nil {
+		return nil, err
+	}
+	type row struct {
+		Footing, Across, Predictor string
+		Tau, Low, High             float64
+	}
+	predictors, across := []string{"continuous", "monotone", "correlation_length"}, []string{"metrics", "instances"}
+	return table(collect(ctx, "scoring predictors", []int{len(footings), len(across), len(predictors)}, func(ctx context.Context, at []int) ([]row, error) {
+		f, predictor := footings[at[0]], predictors[at[2]]
+		x, err := byInstance(f, predictor)
+		if err != nil {
+			return nil, err
+		}
+		y, err := byInstance(f, "advantage")
+		if err != nil {
+			return nil, err
+		}
+		score := row{f.Row(0).Text("footing"), across[at[1]], predictor, math.NaN(), math.NaN(), math.NaN()}
+		if f.DropMissing(predictor, "advantage").Len() < f.Len() {
+			return []row{score}, nil
+		}
+		statistic := func(instances []int) float64 { return meanTau(pick(x, instances), pick(y, instances)) }
+		if across[at[1]] == "instances" {
+			statistic = func(instances []int) float64 {
+				return meanTau(transpose(pick(x, instances)), transpose(pick(y, instances)))
+			}
+		}
+		e, err := stats.BootstrapUnits(ctx, len(x), statistic, stats.Options{Resamples: 1000})
+		score.Tau, score.Low, score.High = e.Value, e.Low, e.High
+		return []row{score}, err
+	}))
+}
+
+// byInstance returns a row of values for each instance, with the metrics in one order.
+func byInstance(f *frame.Frame, column string) ([][]float64, error) {
+	groups, err := f.Sort("instance", "metric").GroupBy("instance").Frames()
+	if err != nil {
+		return nil, err
+	}
+	metrics := f.Distinct("metric").Len()
+	rows := make([][]float64, len(groups))
+	for i, g := range groups {
+		if g.Len() != metrics || g.Distinct("metric").Len() != metrics {
+			return nil, errors.New("study: every instance needs one row for each metric and footing, as Prediction gives them")
+		}
+		if rows[i], err = g.Floats(column); err != nil {
+			return nil, err
+		}
+	}
+	return rows, nil
+}
+
+func meanTau(x, y [][]float64) float64 {
+	sum := 0.0
+	for i := range x {
+		if tau := stats.KendallTau(x[i], y[i]); !math.IsNaN(tau) {
+			sum += tau
+		}
+	}
+	return sum / float64(len(x))
+}
+
+func pick(rows [][]float64, which []int) [][]float64 {
+	picked := make([][]float64, len(which))
+	for i, row := range which {
+		picked[i] = rows[row]
+	}
+	return picked
+}
+
+func transpose(rows [][]float64) [][]float64 {
+	columns := make([][]float64, len(rows[0]))
+	for _, row := range rows {
+		for j, v := range row {
+			columns[j] = append(columns[j], v)
+		}
+	}
+	return columns
+}

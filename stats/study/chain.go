@@ -1,0 +1,117 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/parallel"
+	"github.com/permlab/permlab/search"
+)
+
+// ChainOptions tune ChainAgainstBlind and ChainAgainstHeuristics.
+type ChainOptions struct {
+	Budgets       []int // in evaluations; default 100, 1,000 and 10,000
+	Groups, Draws int   // of the chain search, as in search.Options
+	Runs          int   // on each instance; default 10
+	Seed          uint64
+}
+
+func (o *ChainOptions) complete(instances []*flowshop.Instance) ([]shop, error) {
+	var d defaults
+	shops := d.shops(instances)
+	d.count("Runs", &o.Runs, 10)
+	d.counts("Budgets", &o.Budgets, 100, 1000, 10_000)
+	return shops, d.err
+}
+
+func (o *ChainOptions) largest() int { return o.Budgets[len(o.Budgets)-1] }
+
+// ChainAgainstBlind measures the saving that Page reported. A blind search runs
+// for each budget; an independent chain search then needs some number of trials
+// to be at least as good, and the saving is the ratio of the two. A chain that
+// has not arrived after twice the largest budget is given up, with saving 0, so
+// summarise savings by their median.
+//
+// Columns: instance, jobs, machines, run, budget, makespan (the blind search's),
+// chain_trials (missing if it was given up), saving, gap.
+func ChainAgainstBlind(ctx context.Context, instances []*flowshop.Instance, o ChainOptions) (*frame.Frame, error) {
+	shops, err := o.complete(instances)
+	if err != nil {
+		return nil, err
+	}
+	type row struct {
+		Instance                    string
+		Jobs, Machines, Run, Budget int
+		Makespan                    float64
+		ChainTrials                 *int
+		Saving                      float64
+	}
+	f, err := table(collect(ctx, "chain against blind search", []int{len(shops), o.Runs}, func(ctx context.Context, at []int) ([]row, error) {
+		in, seed := shops[at[0]], parallel.Seed(o.Seed, at...)
+		blind, err := search.Blind(ctx, in.OrderProblem(), search.Options{Evaluations: o.largest(), Seed: parallel.Seed(seed, 0)})
+		if err != nil {
+			return nil, err
+		}
+		chain, err := search.Chain(ctx, in.OrderProblem(), search.Options{
+			Groups: o.Groups, Draws: o.Draws, Evaluations: 2 * min(o.largest(), math.MaxInt/2), Seed: parallel.Seed(seed, 1),
+			Until: func(cost float64) bool { return cost <= blind.Cost },
+		})
+		var rows []row
+		for _, budget := range o.Budgets {
+			r := row{Instance: in.name, Jobs: in.Jobs(), Machines: in.Machines(), Run: at[1] + 1, Budget: budget, Makespan: blind.CostAfter(budget)}
+			if trials, reached := chain.EvaluationsTo(r.Makespan); reached {
+				r.ChainTrials, r.Saving = &trials, ratio(budget, trials)
+			}
+			rows = append(rows, r)
+		}
+		return rows, err
+	}))
+	return withGaps(shops, f, err)
+}
+
+var heuristics = []struct {
+	name  string
+	solve func(*flowshop.Instance) (flowshop.Solution, error)
+}{{"Johnson", flowshop.Johnson}, {"Palmer", flowshop.Palmer}, {"CDS", flowshop.CDS}, {"NEH", flowshop.NEH}}
+
+// ChainAgainstHeuristics sets chain search at each budget beside the rules of
+// Johnson, Palmer, CDS and NEH, on flow shops.
+//
+// Columns: instance, jobs, machines, method ("chain" or the rule's name), run
+// and budget (both missing for a rule), makespan, gap.
+func ChainAgainstHeuristics(ctx context.Context, instances []*flowshop.Instance, o ChainOptions) (*frame.Frame, error) {
+	shops, err := o.complete(instances)
+	if err != nil {
+		return nil, err
+	}
+	type row struct {
+		Instance       string
+		Jobs, Machines int
+		Method         string
+		Run, Budget    *int
+		Makespan       float64
+	}
+	f, err := table(collect(ctx, "chain search against heuristics", []int{len(shops), o.Runs}, func(ctx context.Context, at []int) ([]row, error) {
+		in, run := shops[at[0]], at[1]+1
+		var rows []row
+		for _, h := range heuristics {
+			if run > 1 {
+				break
+			}
+			s, err := h.solve(in.Instance)
+			if err != nil {
+				return nil, fmt.Errorf("study: %s: %w", in.name, err)
+			}
+			rows = append(rows, row{in.name, in.Jobs(), in.Machines(), h.name, nil, nil, in.Unit().Float(s.Makespan)})
+		}
+		chain, err := search.Chain(ctx, in.OrderProblem(), search.Options{Groups: o.Groups, Draws: o.Draws, Evaluations: o.largest(), Seed: parallel.Seed(o.Seed, at...)})
+		for _, budget := range o.Budgets {
+			rows = append(rows, row{in.name, in.Jobs(), in.Machines(), "chain", &run, &budget, chain.CostAfter(budget)})
+		}
+		return rows, err
+	}))
+	return withGaps(shops, f, err)
+}

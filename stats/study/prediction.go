@@ -1,0 +1,151 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/parallel"
+	"github.com/permlab/permlab/permspace"
+	"github.com/permlab/permlab/search"
+	"github.com/permlab/permlab/stats"
+)
+
+// PredictionOptions tune Prediction.
+type PredictionOptions struct {
+	Metrics []permspace.Metric // default all six
+	// BallSize is that of the footing "equal balls". By default it is n(n−1)/2 + 1,
+	// the least that Hamming and Cayley can offer.
+	BallSize int
+	Budget   int // of a search, in evaluations; default 1,000
+	Runs     int // searches for each radius; default 20
+	// Points and Draws size the samples in spaces too large to visit, as in stats.ContinuityOptions.
+	Points, Draws int
+	Seed          uint64
+}
+
+type predictionRow struct {
+	Instance                                string
+	Jobs, Machines                          int
+	Footing, Metric                         string
+	Radius, Ball                            *big.Int
+	Continuous, Monotone, CorrelationLength float64
+	Makespan, Advantage                     float64
+}
+
+// Prediction gathers what is needed to ask whether continuity predicts how well
+// a metric searches. Radii mean different things in different metrics, so each
+// instance and metric has three rows, one for each footing:
+//
+//   - "smallest ball": continuity as the paper defines it; the walk and the
+//     search use the smallest ball that has a neighbor.
+//   - "best radius": the same measures, but the search uses the radius that did
+//     best on this instance in separate runs. This is the metric at its best.
+//   - "equal balls": the walk and the search use the least ball of at least
+//     BallSize orders, and continuity compares that ball with ones that are at
+//     least 4, 16, … times BallSize.
+//
+// Columns: instance, jobs, machines, footing, metric, radius and ball (the
+// search's), continuous and monotone (shares), correlation_length, makespan (the
+// mean of the runs), advantage (by how many percent that lies below blind
+// search's mean).
+func Prediction(ctx context.Context, instances []*flowshop.Instance, o PredictionOptions) (*frame.Frame, error) {
+	var d defaults
+	shops := d.shops(instances)
+	d.metrics(&o.Metrics)
+	d.count("BallSize", &o.BallSize, 0)
+	d.count("Budget", &o.Budget, 1000)
+	if d.count("Runs", &o.Runs, 20); d.err != nil {
+		return nil, d.err
+	}
+	return table(collect(ctx, "continuity and search quality", []int{len(shops), len(o.Metrics)}, func(ctx context.Context, at []int) ([]predictionRow, error) {
+		in := shops[at[0]]
+		p := &predictor{PredictionOptions: o, ctx: ctx, in: in, problem: in.OrderProblem(), metric: o.Metrics[at[1]]}
+		p.Seed, p.BallSize = parallel.Seed(o.Seed, at[0]), cmp.Or(o.BallSize, in.Jobs()*(in.Jobs()-1)/2+1)
+		return p.rows()
+	}))
+}
+
+// predictor measures one metric on one instance. It keeps the first error.
+type predictor struct {
+	PredictionOptions
+	ctx     context.Context
+	in      shop
+	problem search.Problem
+	metric  permspace.Metric
+	err     error
+}
+
+func (p *predictor) rows() ([]predictionRow, error) {
+	n := p.in.Jobs()
+	balls, err := candidates(p.metric, n)
+	if err != nil {
+		return nil, err
+	}
+	radius, err := permspace.RadiusFor(p.metric, n, big.NewInt(int64(p.BallSize)))
+	if err != nil {
+		return nil, err
+	}
+	equal, err := newCandidate(p.metric, n, radius)
+	if err != nil {
+		return nil, err
+	}
+	trials := make([]float64, len(balls))
+	for i, ball := range balls {
+		trials[i] = p.meanCost(search.Neighborhood, ball, 0)
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	best := balls[slices.Index(trials, slices.Min(trials))]
+
+	blind := p.meanCost(search.Blind, candidate{}, 1)
+	searched := func(row predictionRow, footing string, ball candidate) predictionRow {
+		row.Footing, row.Radius, row.Ball = footing, ball.radius, ball.size
+		row.Makespan = p.meanCost(search.Neighborhood, ball, 1)
+		row.Advantage = -percentAbove(row.Makespan, blind)
+		return row
+	}
+	plain := p.landscape(0)
+	return []predictionRow{
+		searched(plain, "smallest ball", balls[0]),
+		searched(plain, "best radius", best),
+		searched(p.landscape(p.BallSize), "equal balls", equal),
+	}, p.err
+}
+
+// meanCost uses one set of seeds for each stage, so that choosing the radius
+// does not flatter its score.
+func (p *predictor) meanCost(method func(context.Context, search.Problem, search.Options) (search.Result, error), ball candidate, stage int) float64 {
+	sum := 0.0
+	for run := 0; run < p.Runs && p.err == nil; run++ {
+		var r search.Result
+		r, p.err = method(p.ctx, p.problem, search.Options{Move: ball.move, Evaluations: p.Budget, Seed: parallel.Seed(p.Seed, stage, run)})
+		sum += r.Cost
+	}
+	return sum / float64(p.Runs)
+}
+
+// landscape measures from balls of the given size up, or with 0 from the smallest.
+func (p *predictor) landscape(size int) predictionRow {
+	row := predictionRow{Instance: p.in.name, Jobs: p.in.Jobs(), Machines: p.in.Machines(), Metric: p.metric.Name()}
+	if p.err != nil {
+		return row
+	}
+	var sizes []int
+	for s := size; s > 0 && s <= math.MaxInt/4; s *= 4 {
+		sizes = append(sizes, s)
+	}
+	c, err := stats.Continuity(p.ctx, p.problem, p.metric, stats.ContinuityOptions{BallSizes: sizes, Points: p.Points, Draws: p.Draws, Seed: p.Seed})
+	if p.err = err; err != nil {
+		return row
+	}
+	a, err := stats.Autocorrelation(p.ctx, p.problem, p.metric, stats.AutocorrelationOptions{BallSize: size, Lags: 1, Seed: p.Seed})
+	p.err = err
+	row.Continuous, row.Monotone, row.CorrelationLength = c.ContinuousShare.Value, c.MonotoneShare.Value, a.Length.Value
+	return row
+}
