@@ -49,7 +49,7 @@ func TestRun(t *testing.T) {
 n := 6
 fmt.Print(string(must(os.ReadFile("beside.txt"))))
 _, task := progress.Start(ctx, "counting", 2)
-time.Sleep(150 * time.Millisecond)
+time.Sleep(time.Second) // short tasks show no bar
 task.Add(1)
 task.Finish()
 fmt.Println("!")
