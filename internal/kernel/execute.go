@@ -153,9 +153,19 @@ func (k *Kernel) run(ctx context.Context, r request, cell session.Cell, stdin bo
 	}
 	result, err := k.session.Execute(ctx, cell, h)
 	if e, ok := errors.AsType[*session.Error](err); ok {
-		return result, &failure{e.Name, e.Value, append([]string{}, e.Traceback...)}
+		return result, &failure{e.Name, e.Value, headline(e.Traceback)}
 	}
 	return result, nil
+}
+
+// headline colours the first line of a traceback, which the classic notebook and
+// consoles would show like ordinary output.
+func headline(traceback []string) []string {
+	lines := append([]string{}, traceback...)
+	if len(lines) > 0 {
+		lines[0] = "\x1b[31m" + lines[0] + "\x1b[0m"
+	}
+	return lines
 }
 
 func (k *Kernel) evaluate(ctx context.Context, r request, expressions map[string]string) map[string]expression {

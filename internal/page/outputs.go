@@ -62,24 +62,34 @@ func printed(class, text string) *html.Node {
 	return elementNode("pre", class, textNode(text))
 }
 
-// rich shows the best form of a value that a page without scripts can show.
+// rich shows the best form of a value that a page without scripts can show, in
+// Jupyter's order of preference.
 func (r *renderer) rich(out notebook.Output) *html.Node {
+	for _, form := range []func(notebook.Output) *html.Node{r.asHTML, r.asProse, asPicture, asPDF} {
+		if n := form(out); n != nil {
+			return n
+		}
+	}
+	var indented bytes.Buffer
+	if json.Indent(&indented, out.Data["application/json"], "", "  ") == nil {
+		return printed("result", indented.String())
+	}
 	plain, _ := out.Data.Text("text/plain")
-	if uri, mime := picture(out.Data); uri != "" {
-		img := imageNode(uri, altText(plain))
-		var size struct{ Width float64 }
-		if out.Metadata.Get(mime, &size) && size.Width > 0 {
-			setAttr(img, "width", strconv.FormatFloat(size.Width, 'f', 0, 64))
-		}
-		return elementNode("figure", "", img)
+	return printed("result", plain)
+}
+
+func (r *renderer) asHTML(out notebook.Output) *html.Node {
+	src, _ := out.Data.Text("text/html")
+	root, err := r.clean(src, nil)
+	if err != nil || textOf(root) == "" && len(find(root, "img", "table")) == 0 {
+		return nil
 	}
-	if src, ok := out.Data.Text("text/html"); ok {
-		if root, err := r.clean(src, nil); err == nil && (textOf(root) != "" || len(find(root, "img", "table")) > 0) {
-			r.decorate(root)
-			setAttr(root, "class", "html")
-			return root
-		}
-	}
+	r.decorate(root)
+	setAttr(root, "class", "html")
+	return root
+}
+
+func (r *renderer) asProse(out notebook.Output) *html.Node {
 	for _, mime := range []string{"text/markdown", "text/latex"} {
 		if src, ok := out.Data.Text(mime); ok {
 			root := r.markdown(src, nil)
@@ -87,19 +97,33 @@ func (r *renderer) rich(out notebook.Output) *html.Node {
 			return root
 		}
 	}
-	if text, ok := out.Data.Text("application/pdf"); ok {
-		if data, err := base64.StdEncoding.DecodeString(text); err == nil {
-			link := elementNode("a", "", textNode("Save the PDF"))
-			setAttr(link, "href", dataURI("application/pdf", data))
-			setAttr(link, "download", "output.pdf")
-			return elementNode("p", "", link)
-		}
+	return nil
+}
+
+func asPicture(out notebook.Output) *html.Node {
+	uri, mime := picture(out.Data)
+	if uri == "" {
+		return nil
 	}
-	var indented bytes.Buffer
-	if json.Indent(&indented, out.Data["application/json"], "", "  ") == nil {
-		plain = indented.String()
+	plain, _ := out.Data.Text("text/plain")
+	img := imageNode(uri, altText(plain))
+	var size struct{ Width float64 }
+	if out.Metadata.Get(mime, &size) && size.Width > 0 {
+		setAttr(img, "width", strconv.FormatFloat(size.Width, 'f', 0, 64))
 	}
-	return printed("result", plain)
+	return elementNode("figure", "", img)
+}
+
+func asPDF(out notebook.Output) *html.Node {
+	text, _ := out.Data.Text("application/pdf")
+	data, err := base64.StdEncoding.DecodeString(text)
+	if err != nil || len(data) == 0 {
+		return nil
+	}
+	link := elementNode("a", "", textNode("Save the PDF"))
+	setAttr(link, "href", dataURI("application/pdf", data))
+	setAttr(link, "download", "output.pdf")
+	return elementNode("p", "", link)
 }
 
 // altText makes a picture's description from the text form beside it.
