@@ -85,6 +85,9 @@ func (r *reader) levels(option, name string, limit int) levels {
 		return l
 	}
 	c := r.column(option, name)
+	if r.err != nil {
+		return l
+	}
 	var firsts []int
 	index := map[string]int{}
 	for i := range c.Len() {
@@ -93,7 +96,7 @@ func (r *reader) levels(option, name string, limit int) levels {
 		if !ok {
 			if k = len(firsts); k == limit {
 				r.fail(fmt.Errorf("%s is the column %q, which has more than %d different values; filter or group the frame first", option, name, limit))
-				return l
+				return r.levels(option, "", limit)
 			}
 			index[key], firsts = k, append(firsts, i)
 		}

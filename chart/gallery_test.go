@@ -14,7 +14,10 @@ import (
 	"github.com/permlab/permlab/frame"
 )
 
-var galleryDir = flag.String("gallery", "", "write every sample chart into this folder, to look at")
+var (
+	galleryDir = flag.String("gallery", "", "write every sample chart into this folder, to look at")
+	oddInputs  = flag.Int("odd", 700, "how many odd inputs to draw")
+)
 
 type drawFunc func(*frame.Frame, Options) (*Chart, error)
 

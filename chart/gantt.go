@@ -133,6 +133,10 @@ func (g *gantt) draw(p *plot, keyTitle string) {
 	slices.SortStableFunc(rows, func(a, b int) int {
 		return cmp.Or(g.machines.of[a]-g.machines.of[b], cmp.Compare(g.start[a], g.start[b]))
 	})
+	apart := g.apart(rows)
+	if n := len(rows) - len(apart); n > 0 {
+		p.figure.note("Overlapping an earlier one on the same machine: %s.", counted(n, "operation"))
+	}
 	if shown, _ := g.jobs.within(rows); len(shown.names) > maxKey && float64(len(rows)) > p.area.W()*float64(len(g.machines.names))/6 {
 		g.drawBlocks(p, rows, keyTitle)
 	} else {
@@ -144,13 +148,26 @@ func (g *gantt) draw(p *plot, keyTitle string) {
 				p.Rect(scene.Style{Fill: jobColors[k]}, r)
 			}
 		}
-		g.drawLabels(p, rows, keyTitle)
+		g.drawLabels(p, apart, keyTitle)
 	}
 	critical := slices.DeleteFunc(rows, func(i int) bool { return g.critical == nil || !g.critical[i] })
 	for _, r := range g.merge(p, critical, 1, func(int) int { return 0 }, true)[0] {
 		p.Rect(criticalStyle, box(r.X0, r.Y1, max(r.X1, r.X0+1), r.Y1+min(r.H()/6, 4)))
 	}
 	p.line(endStyle, p.at(slices.Max(g.end), p.y.lo), p.at(slices.Max(g.end), p.y.hi))
+}
+
+// apart returns those of the sorted rows that start once their machine is free, or take no time.
+func (g *gantt) apart(rows []int) (kept []int) {
+	free := slices.Repeat([]float64{math.Inf(-1)}, len(g.machines.names))
+	for _, i := range rows {
+		m := g.machines.of[i]
+		if g.start[i] >= free[m]-1e-12*math.Abs(g.start[i]) || g.start[i] == g.end[i] {
+			kept = append(kept, i)
+		}
+		free[m] = max(free[m], g.end[i])
+	}
+	return kept
 }
 
 // drawBlocks serves jobs too many to tell apart: those that start one after another share a colour.

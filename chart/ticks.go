@@ -27,12 +27,14 @@ func (a *axis) ticks(length float64, level bool) []tick {
 	if level {
 		room = 48
 	}
-	for most := max(int(length/room), 3); ; most-- {
-		ticks := a.atMost(most)
-		if most == 1 || !a.crowded(ticks, length, level) {
+	var ticks []tick
+	for most := max(int(length/room), 3); most > 0; most-- {
+		ticks = slices.DeleteFunc(a.atMost(most), func(t tick) bool { return math.Abs(a.share(t.at)-0.5) > 0.5+1e-6 })
+		if !a.crowded(ticks, length, level) {
 			return ticks
 		}
 	}
+	return ticks[:slices.IndexFunc(ticks, func(t tick) bool { return t.label != "" })+1]
 }
 
 func (a *axis) crowded(ticks []tick, length float64, level bool) bool {

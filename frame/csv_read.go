@@ -43,7 +43,7 @@ func ReadCSV(r io.Reader, o CSVOptions) (*Frame, error) {
 	if err := in.findHeader(); err != nil {
 		return nil, err
 	}
-	t := &table{names: uniqueNames(in.Names), cells: make([][]string, len(in.Names)), kinds: o.Kinds, decimal: o.Decimal}
+	t := &table{names: uniqueNames(in.Names), cells: make([][]string, len(in.Names)), kinds: o.Kinds, decimal: o.Decimal, usual: '.'}
 	if in.Separator == ';' { // chosen where the comma is taken
 		t.usual = ','
 	}

@@ -15,7 +15,8 @@ type table struct {
 
 	kinds   map[string]Kind
 	decimal rune               // 0 lets the values decide
-	usual   rune               // the mark to assume where they allow both, or 0
+	usual   rune               // the decimal mark that goes with the separator
+	proven  rune               // the one that other columns show, or 0
 	where   func(i int) string // names row i in errors
 }
 
@@ -54,7 +55,7 @@ func (t *table) frame() (*Frame, error) {
 		}
 	}
 	if t.decimal == 0 {
-		t.usual = t.provenMark()
+		t.proven = t.provenMark()
 	}
 	cols := make([]Column, len(t.names))
 	for j, name := range t.names {

@@ -16,21 +16,25 @@ func (t *table) numbers(name string, values []string) ([]string, error) {
 		return respell(values, '.'), nil
 	}
 	point, comma := respell(values, '.'), respell(values, ',')
-	withComma := slices.IndexFunc(values, func(s string) bool { return strings.Contains(s, ",") })
 	switch {
-	case point == nil || comma != nil && t.usual == ',':
+	case point == nil || comma != nil && t.proven == ',':
 		return comma, nil
-	case comma == nil || t.usual == '.' || withComma < 0:
+	case comma == nil || t.proven == '.':
 		return point, nil
 	}
-	return nil, fmt.Errorf("%s, column %q: the comma in %q may mark decimals or thousands; set the option Decimal of ReadCSV to ',' or '.'",
-		t.where(withComma), name, values[withComma])
+	// Every mark has three digits after it. Only the usual one passes for a decimal mark.
+	unusual := slices.IndexFunc(values, func(s string) bool { return hasMark(s) && !strings.ContainsRune(s, t.usual) })
+	if unusual < 0 {
+		return respell(values, t.usual), nil
+	}
+	return nil, fmt.Errorf("%s, column %q: the %s in %q may mark decimals or thousands; set the option Decimal of ReadCSV to ',' or '.'",
+		t.where(unusual), name, map[rune]string{'.': "comma", ',': "point"}[t.usual], values[unusual])
 }
 
 func hasMark(s string) bool { return strings.ContainsAny(s, ".,") }
 
 // provenMark returns the decimal mark of the columns that can be read only one way, if
-// they agree on it, or else the usual one.
+// they agree on it, or else 0.
 func (t *table) provenMark() rune {
 	proven := map[bool]bool{}
 	for _, cells := range t.cells {
@@ -44,7 +48,7 @@ func (t *table) provenMark() rune {
 	}
 	switch {
 	case len(proven) != 1:
-		return t.usual
+		return 0
 	case proven[true]:
 		return ','
 	}

@@ -1,8 +1,8 @@
 // Package xlsx writes frames as Excel workbooks and reads them back.
 //
 // Text is stored as text, so no name becomes a formula. Durations are times formatted
-// as [h]:mm. A spreadsheet keeps 15 digits of a number, so a column with a longer
-// integer is stored as text.
+// as [h]:mm. A spreadsheet keeps 15 digits of a number: floats are rounded to those,
+// and a column with a longer integer is stored as text.
 package xlsx
 
 import (
@@ -219,6 +219,8 @@ func clockFormat(c frame.Column) (format string, asText bool) {
 func (c *column) cell(i int) any {
 	cell := excelize.Cell{StyleID: c.style}
 	switch x := c.Float(i); {
+	case c.Missing(i) && c.asText && c.Kind() != frame.Duration && c.Kind().Numeric():
+		cell.Value = " " // an empty cell makes pandas hold the whole column in floats
 	case c.Missing(i):
 		return nil
 	case c.asText || math.IsInf(x, 0):
