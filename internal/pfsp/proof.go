@@ -8,6 +8,7 @@ type proof struct {
 	bound int64
 	limit int64 // of this stage
 	rise  int64 // of the limit over the bound
+	most  int64 // rise; cheap stages say little of how soon the dear ones come
 
 	open    [][]move // subtrees that no worker has
 	holders int      // workers that have one
@@ -16,7 +17,7 @@ type proof struct {
 }
 
 func newProof(bound, best int64) *proof {
-	p := &proof{bound: bound, rise: max(1, (best-bound)/64)}
+	p := &proof{bound: bound, rise: max(1, (best-bound)/64), most: max(1, (best-bound)/12)}
 	p.begin(best)
 	return p
 }
@@ -35,7 +36,7 @@ func (p *proof) advance(best int64) {
 	p.bound = max(p.bound, p.limit)
 	switch {
 	case p.cost < 3*p.last:
-		p.rise = min(p.rise+(p.rise+1)/2, best)
+		p.rise = min(p.rise+(p.rise+1)/2, p.most)
 	case p.cost > 8*p.last && p.last > 0:
 		p.rise = (p.rise + 1) / 2
 	}

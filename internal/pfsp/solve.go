@@ -40,8 +40,9 @@ const (
 	teamSize = 4
 	// teamCells caps the workers times the operations, and so the memory.
 	teamCells = 40_000_000
-	// Workers meet after an eighth of the work so far, within these limits.
-	shortestShift, longestShift = 20_000, 20_000_000
+	// A shift is a sixteenth of the work so far, within these limits. Workers
+	// in step wait for each other, so they meet more rarely.
+	shortestShift, longestShift, longestShiftInStep = 20_000, 20_000_000, 500_000_000
 )
 
 // team is the state that the workers share.
@@ -112,7 +113,8 @@ func (t *team) start(ctx context.Context) {
 		w.meter.spent, w.meter.checked, w.meter.quota = 0, 0, (t.budget()-t.spent)/int64(size)
 		w.meter.check()
 		w.meter.spend(0)
-		w.best, w.chain = t.best, t.best
+		w.best = t.best
+		w.follow(t.best)
 	}
 }
 
@@ -157,7 +159,11 @@ func (t *team) workFreely(finish func()) {
 
 // brief prepares a worker's next shift.
 func (t *team) brief(w *worker) {
-	w.until += min(max(w.until/8, shortestShift), longestShift)
+	longest := int64(longestShift)
+	if t.options.Iterations > 0 {
+		longest = longestShiftInStep
+	}
+	w.until = w.meter.spent + min(max(t.spent/int64(16*len(t.workers)), shortestShift), longest)
 	w.done = t.done()
 	w.bound = t.proof.bound
 	w.adopt(t.best)

@@ -40,6 +40,8 @@ type worker struct {
 	best  solution // that the worker knows
 	chain solution // that it is changing
 	debts [methods]float64
+	born, gained, record int64
+	scouting bool
 
 	// Set in meetings.
 	until, reported int64
@@ -67,7 +69,10 @@ func (s *Shop) provable() bool { return s.n <= 2000 && len(s.times) <= 1<<21 }
 
 func (w *worker) adopt(best solution) {
 	if best.span < w.best.span {
-		w.best, w.chain = best, best
+		w.best = best
+		if !w.scouting {
+			w.follow(best)
+		}
 	}
 }
 
@@ -115,6 +120,10 @@ func (w *worker) work() {
 			w.consider(w.insertions().rebuild(w.chain), tune("T", 0.07))
 		}
 		w.debts[next] += float64(w.meter.spent-before+1) / shares[next]
+		if next == proving && !w.prover.busy() {
+			return // for another subtree
+		}
+		w.maybeRestart()
 	}
 }
 
@@ -141,6 +150,9 @@ func (w *worker) consider(s solution, temperature float64) {
 	temperature *= float64(sum) / float64(len(w.shop.times))
 	if s.span <= w.chain.span || float64(s.span-w.chain.span) < temperature*w.rng.ExpFloat64() {
 		w.chain = s
+	}
+	if s.span < w.record {
+		w.record, w.gained = s.span, w.meter.spent
 	}
 	if s.span <= w.best.span {
 		w.best = s
@@ -184,4 +196,34 @@ func (w *worker) mend() {
 	width := int(min(tune("W2", 32), 1+float64(w.meter.spent/8/beamWork(size, w.shop.m))))
 	r, unit := w.rough()
 	w.search(first, first+size, width, w.chain.span+1+int64(tune("tol", 1.2)*float64(unit)/r.scale))
+}
+
+func (w *worker) follow(s solution) {
+	w.chain, w.record, w.born, w.gained = s, s.span, w.meter.spent, w.meter.spent
+}
+
+func (w *worker) maybeRestart() {
+	idle := float64(w.meter.spent - w.gained)
+	if idle < tune("rs", 1e9)*float64(w.meter.spent) || idle < float64(w.gained-w.born) || idle < tune("rm", 100)*float64(w.shop.iterationWork()) {
+		return
+	}
+	w.scouting = w.rng.Float64() < tune("sc", 0.7)
+	if !w.scouting {
+		w.follow(w.best)
+		return
+	}
+	w.follow(solution{w.best.order, w.best.span})
+	n := w.shop.n
+	if tune("kick", 0) > 0 {
+		o := append([]int(nil), w.best.order...)
+		for range int(tune("kick", 0)*float64(n)) {
+			i, j := w.rng.IntN(n), w.rng.IntN(n)
+			o[i], o[j] = o[j], o[i]
+		}
+		w.follow(w.insertions().polish(o, n))
+		return
+	}
+	if order := w.beam.run(w.best.order, 0, n, 32, w.style(n), w.best.span, 2*w.best.span); order != nil {
+		w.follow(w.insertions().polish(order, n))
+	}
 }
