@@ -108,9 +108,9 @@ func (p *parser) accept(tok string) bool {
 }
 
 func (p *parser) expect(want string) {
-	switch got := p.next(); {
-	case got == want:
-	case got == "":
+	switch got := p.next(); got {
+	case want:
+	case "":
 		p.fail("missing %s", want)
 	default:
 		p.fail("unexpected %s", got)
