@@ -35,46 +35,53 @@ func (g *grid) block(sizeRow int, o Options) *block {
 	if b.fromZero = sizeRow > 0 && g.phrase(sizeRow-1) == ownPairsLine; b.fromZero && o.Layout == "" {
 		o.Layout = Pairs
 	}
-	if !b.fit(o) && !(b.unwrap(o) && b.fit(o)) && b.err == nil {
+	// Lines of one width may be whole rows, and count as wrapped only failing that.
+	if second := b.body + 1; o.Layout != Pairs && g.run(b.body, 50) > 1 && !all(second, b.body+g.run(b.body, 50), func(r int) bool { return g.width(r) == g.width(b.body) }) {
+		b.unwrap(o)
+	}
+	if b.err != nil || b.fit(o) || b.unwrap(o) && b.fit(o) {
+		return b
+	}
+	if b.err == nil {
 		b.err = b.misfit()
 	}
 	return b
 }
 
+// shape is what follows a size line.
+type shape struct {
+	run, width int  // rows of values, and their usual number
+	uniform    bool // the first rows are equally wide
+	pairs      int  // how many of them could be pairs
+}
+
+func (b *block) shape() shape {
+	g, s := b.g, b.body
+	sh := shape{run: g.run(s, 2*max(b.a, b.b)+1)}
+	end := s + min(b.a, sh.run)
+	sh.width = commonest(s, min(end, s+b.b), g.values)
+	sh.uniform = all(s, end, func(r int) bool { return g.values(r) == sh.width })
+	sh.pairs = count(s, end, func(r int) bool { return g.isPairs(r, b.b) })
+	return sh
+}
+
 // fit finds the layout that the rows and the sizes agree on.
 func (b *block) fit(o Options) bool {
-	g, s := b.g, b.body
-	run := g.run(s, 2*max(b.a, b.b)+1)
-	width := commonest(s, s+min(run, b.a, b.b), g.values)
-	isPairs := func(r int) bool { return g.isPairs(r, b.b) }
-	rows := min(b.a, run)
-	pairs := count(s, s+rows, isPairs)
-	uniform := all(s, s+rows, func(r int) bool { return g.values(r) == width })
-	byJobs, byMachines := width == b.b && run >= b.a, width == b.a && run >= b.b
-	switch {
-	case !o.allows(Pairs):
-	case o.Layout == Pairs,
-		pairs == b.a && !(uniform && (byJobs || byMachines && b.b > b.a)),
-		2*pairs >= rows && width != b.b && (width != b.a || b.a == 2*b.b && run > b.b) && !b.wrapped(2*b.b, b.a):
-		return b.fitPairs(run)
-	case !byJobs && !byMachines && run >= b.a && g.isCounted(s):
-		b.counted = true
-		return b.fitPairs(run)
-	case width == 2*b.a && run >= b.b && !byJobs && all(s, s+b.b, func(r int) bool { return g.isPairs(r, b.a) }):
-		b.a, b.b = b.b, b.a
-		b.note("sizes given as machines, jobs")
-		return b.fitPairs(run)
-	case pairs == b.a && width > 2:
-		b.doubt(Hint{"to read pairs", "Layout", string(Pairs)}, "the rows were read as times, but would also do as pairs of machine and time")
+	sh := b.shape()
+	if o.Layout == Pairs || o.allows(Pairs) && b.holdsPairs(sh) {
+		return b.fitPairs(sh.run)
 	}
-	numbered := func(n int) bool { return run >= n && n > 1 && g.counts(s, s+n, g.start(s), 1) }
+	run, width := sh.run, sh.width
+	numbered := func(n int) bool { return run >= n && n > 1 && b.g.counts(b.body, b.body+n, b.g.start(b.body), 1) }
 	switch {
-	case byJobs:
+	case width == b.b && run >= b.a:
 		b.fitMatrix(b.a, true, o)
-	case byMachines:
+	case width == b.a && run == b.b:
 		b.fitMatrix(b.b, true, o)
-	case width > b.b && (width == b.b+1 && numbered(b.a) || b.headed() && run >= b.a):
+	case width > b.b && run >= b.a && (width == b.b+1 && numbered(b.a) || b.headed() || len(o.Skip) > 0):
 		b.fitMatrix(b.a, false, o)
+	case width == b.a && run > b.b:
+		b.fitMatrix(b.b, true, o)
 	case width == b.a+1 && numbered(b.b):
 		b.fitMatrix(b.b, false, o)
 	case width == 2*b.b && run >= b.a && o.allows(Pairs):
@@ -83,7 +90,29 @@ func (b *block) fit(o Options) bool {
 		b.resembles = run > 1 && (width == b.a || width == b.b)
 		return false
 	}
+	if sh.pairs == b.a && width > 2 && o.Layout == "" && b.layout == Matrix {
+		b.doubt(Hint{"to read pairs", "Layout", string(Pairs)}, "the rows were read as times, but would also do as pairs of machine and time")
+	}
 	return true
+}
+
+// holdsPairs reports whether the rows are pairs, or meant to be and no matrix.
+func (b *block) holdsPairs(sh shape) bool {
+	g, s, run, width := b.g, b.body, sh.run, sh.width
+	byJobs, byMachines := width == b.b && run >= b.a, width == b.a && run >= b.b
+	switch {
+	case b.a != b.b && width == 2*b.a && run >= b.b && (!byJobs || run == b.b) && (b.b > b.a || sh.pairs < b.a) &&
+		all(s, s+b.b, func(r int) bool { return g.values(r) == width && g.isPairs(r, b.a) }):
+		b.a, b.b = b.b, b.a
+		b.note("sizes given as machines, jobs")
+		return true
+	case sh.pairs == b.a:
+		return !sh.uniform || !byJobs && !(byMachines && b.b > b.a)
+	case 2*sh.pairs >= min(b.a, run) && width != b.b && (width != b.a || b.a == 2*b.b && run > b.b):
+		return true
+	}
+	b.counted = !byJobs && !byMachines && run >= b.a && g.isCounted(s)
+	return b.counted
 }
 
 func (b *block) headed() bool {
@@ -166,7 +195,7 @@ func (b *block) lines(width, n int) int {
 		sum += g.width(b.body + lines)
 	}
 	alike := func(i int) bool { return g.width(b.body+i) == g.width(b.body+i%lines) }
-	if lines < 2 || !g.spaced || g.run(b.body, n*lines) < n*lines || !all(0, n*lines, alike) {
+	if lines < 2 || n < 2 || !g.spaced || g.run(b.body, n*lines) < n*lines || !all(0, n*lines, alike) {
 		return 0
 	}
 	return lines
@@ -176,12 +205,12 @@ func (b *block) wrapped(width, n int) bool { return b.lines(width, n) > 0 }
 
 // unwrap joins rows that were wrapped over several lines, all in the same way.
 func (b *block) unwrap(o Options) bool {
-	width, n := 2*b.b, b.a
+	g, width, n := b.g, 2*b.b, b.a
 	byJobs, byMachines := b.wrapped(b.b, b.a), b.wrapped(b.a, b.b) && b.a != b.b
 	switch {
-	case b.g.joins >= maxJoins:
+	case g.joins >= maxJoins:
 		return false
-	case b.wrapped(width, n) && o.allows(Pairs):
+	case b.wrapped(width, n) && o.allows(Pairs) && g.isPairs(b.body, b.b):
 	case byJobs && byMachines && o.Rows == "":
 		b.err = b.g.errorf(b.body, -1, "the lines do not show whether the times go job by job or machine by machine").with("to say which", "Rows", "")
 		return false
@@ -206,8 +235,14 @@ func (b *block) misfit() error {
 	g := b.g
 	run := g.run(b.body, 2*max(b.a, b.b)+1)
 	width := commonest(b.body, b.body+run, g.values)
-	return g.errorf(b.sizeRow, -1, "the sizes %d and %d do not fit what follows: %s of %s", b.a, b.b, counted(run, "row"), counted(width, "value")).
-		with("if this line holds times", "Header", "no")
+	e := g.errorf(b.sizeRow, -1, "the sizes %d and %d do not fit what follows: %s of %s", b.a, b.b, counted(run, "row"), counted(width, "value"))
+	switch {
+	case run == b.a && width > b.b:
+		return e.with("to leave out a column by its number", "Skip", "")
+	case width == g.span(b.sizeRow):
+		return e.with("if this line holds times", "Header", "no")
+	}
+	return e
 }
 
 func (b *block) read(r *reading) (*flowshop.Instance, error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 )
 
 // This file decides what each column of a wide table holds.
@@ -65,7 +66,7 @@ func (r *reading) splitColumns(t *table, rows []int) (names, routes int, times [
 			times = append(times, c)
 		case c.is(routeRole) && c.tally[word] > 0 && r.allows(TwoBlocks) && r.routes == nil:
 			routes = c.index
-		case c.namesRows() && !(t.exact && !text), len(times) == 0 && text && !c.aside() && !c.station(),
+		case c.namesRows() && (text || !t.exact), strings.HasPrefix(t.heading(c.index), "Unnamed: 0"), len(times) == 0 && text && !c.aside() && !c.station() && (i == 0 || !t.spoilt(rows, c)),
 			i == 0 && t.header != nil && !t.exact && len(columns) > 1 && (t.heading(c.index) == "" || t.isCorner(c)):
 			candidates = append(candidates, c)
 		case c.aside() && (c.sure || text) && !t.exact && c.role != maybeAside, c.is(instanceRole):
@@ -86,8 +87,9 @@ func (r *reading) splitColumns(t *table, rows []int) (names, routes int, times [
 			continue
 		}
 		r.skip("%s", t.columnName(c.index))
-		if len(times) > 0 && c.index > times[0].index && !c.namesRows() && c.tally[number] == 0 && t.heading(c.index) != "" {
-			r.doubt(Hint{}, "%s stands among the times but holds text, so it was not taken for a machine", t.columnName(c.index))
+		if (len(times) > 0 && c.index > times[0].index || t.startsWithDigits(rows, c.index)) && !c.namesRows() && c.tally[number] == 0 && t.heading(c.index) != "" &&
+			!datePattern.MatchString(t.g.cell(rows[0], c.index)) {
+			r.doubt(Hint{}, "%s holds text, so it was not taken for a machine", t.columnName(c.index))
 		}
 	}
 	return names, routes, times, nil
@@ -99,7 +101,13 @@ func (t *table) isCorner(c column) bool {
 		return true
 	}
 	w := words(t.heading(c.index))
-	return len(w) == 2 && len(w[0]) == 1 && len(w[1]) == 1 && !c.numbered || len(w) == 2 && w[0] == "unnamed"
+	return len(w) == 2 && len(w[0]) == 1 && len(w[1]) == 1 && !c.numbered
+}
+
+// spoilt reports whether a column that is mostly text may be times gone wrong.
+func (t *table) spoilt(rows []int, c column) bool {
+	digits := count(0, len(rows), func(i int) bool { s := t.g.cell(rows[i], c.index); return s != "" && s[0]-'0' <= 9 })
+	return c.tally[number] > 0 && (digits == len(rows) || t.header == nil || len(rows) < 6) || c.role == timeRole
 }
 
 // startsWithDigits tells a column of misspelt times from one of remarks or dates.

@@ -92,6 +92,9 @@ func (g *jsonGrid) addRows(v value, index []string) {
 		}
 		for _, cell := range row.children() {
 			g.value(cell)
+			if cell.text == "null" {
+				g.classes[len(g.classes)-1] = broken // or one at the end would vanish
+			}
 		}
 		g.end(row)
 	}

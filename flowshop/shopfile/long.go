@@ -167,7 +167,7 @@ func (r *reading) long(t *table) (*draft, error) {
 		return nil, err
 	}
 	r.layout = Long
-	rows := r.jobRows(t)
+	rows := r.operationRows(t, c)
 	if len(rows) == 0 {
 		return nil, t.g.errorf(t.lo, -1, "found no processing times: every row was skipped")
 	}
@@ -198,6 +198,40 @@ func (r *reading) long(t *table) (*draft, error) {
 	d.endJob()
 	r.doubtRoutes(t, d, stepped)
 	return d, nil
+}
+
+// operationRows returns the table's rows without totals, repeated headings, and
+// the jobs and machines that the options skip.
+func (r *reading) operationRows(t *table, c longColumns) []int {
+	g := t.g
+	rows := make([]int, 0, t.hi-t.lo)
+	labels := map[string]label{} // names repeat, and understanding one is slow
+	meaning := func(name string) label {
+		l, known := labels[name]
+		if !known {
+			if !r.among(r.Keep, name, -1) {
+				l = understand(name)
+			}
+			labels[name] = l
+		}
+		return l
+	}
+	for row := t.lo; row < t.hi; row++ {
+		job, machine := g.cell(row, c.job), g.cell(row, c.machine)
+		var total bool
+		if job == "" || machine == "" {
+			total = meaning(cmp.Or(job, machine, t.rowName(row))).role >= statisticRole
+		} else if c.step < 0 || g.class(row, c.step) != number {
+			total = meaning(job).is(totalRole) || meaning(machine).is(totalRole)
+		}
+		switch {
+		case r.among(r.Skip, job, -1), r.among(r.Skip, machine, -1), t.repeatsHeader(row), total:
+			r.skip("%s", g.excerpt(row, row+1))
+		default:
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 type operation struct{ row, job, machine, step int32 }

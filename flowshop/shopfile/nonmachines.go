@@ -1,9 +1,54 @@
 package shopfile
 
-import "math"
+import (
+	"math"
+	"slices"
+	"strconv"
+)
 
-// dropNonMachines leaves out what headings show to be something else.
-func (r *reading) dropNonMachines(m *matrix) {
+// sift leaves out the rows and columns of numbers that are no jobs or machines.
+// Each test looks at a matrix's machines, so jobs get theirs in the flipped one.
+func (r *reading) sift(m *matrix) (*matrix, error) {
+	r.dropByHeading(m, "machine", label.station)
+	r.dropTotal(m)
+	m = m.flipped()
+	if !m.transposed {
+		r.dropByHeading(m, "job", func(l label) bool { return l.oneOf(jobRole) })
+	}
+	r.dropTotal(m)
+	r.doubtLastName(m)
+	m = m.flipped()
+	r.doubtMagnitudes(m)
+
+	columns := m
+	if m.transposed {
+		columns = m.flipped()
+	}
+	for k, c := range columns.machines {
+		if m.t.header != nil && columns.label(k) == "" && !r.keeps(columns, k) && !all(0, len(columns.machines), func(i int) bool { return columns.label(i) == "" }) {
+			row := columns.jobs[max(0, slices.IndexFunc(columns.jobs, func(row int) bool { return m.t.g.class(row, c) != empty }))]
+			return nil, m.t.g.errorf(row, c, "the column has no heading, though the others do").with("to leave it out", "Skip", strconv.Itoa(c+1))
+		}
+	}
+	return m, nil
+}
+
+// doubtLastName notices a last row that is not of the series J1, J2, J3, …
+func (r *reading) doubtLastName(m *matrix) {
+	last := len(m.machines) - 1
+	if !m.transposed || last < 3 || m.label(last) == "" || !all(1, last, func(k int) bool { return follows(m.label(k-1), m.label(k)) }) {
+		return
+	}
+	stem, _, numbered := series(m.label(last - 1))
+	if other, _, ok := series(m.label(last)); numbered && (!ok || other != stem) && !r.keeps(m, last) {
+		name, key, _ := m.describe(last)
+		r.doubt(Hint{"if it is none", "Skip", key}, "%s was read as a job, though its name is unlike the others", name)
+	}
+}
+
+// dropByHeading leaves out what its heading shows to be something else, and what
+// stands out among a series such as M1, M2, M3.
+func (r *reading) dropByHeading(m *matrix, noun string, inSeries func(label) bool) {
 	if m.machineLabels == nil {
 		return
 	}
@@ -11,23 +56,22 @@ func (r *reading) dropNonMachines(m *matrix) {
 	for k, s := range m.machineLabels {
 		labels[k] = understand(s)
 	}
-	stations := count(0, len(labels), func(k int) bool { return labels[k].station() && labels[k].sure })
-	named := count(0, len(labels), func(k int) bool { return m.label(k) != "" })
+	stations := count(0, len(labels), func(k int) bool { return inSeries(labels[k]) && labels[k].sure })
 	var machines []int
 	var names []string
 	for k, l := range labels {
 		name, key, _ := m.describe(k)
-		odd := stations >= 2 && stations >= len(labels)-stations && !l.numbered || m.label(k) == "" && named > 0
+		odd := stations >= 2 && stations >= len(labels)-stations && !l.numbered && m.label(k) != ""
 		switch {
 		case r.keeps(m, k):
 		case l.aside() && (l.sure || l.role >= asideRole):
 			r.skipAside(name, key, l, false)
 			continue
-		case odd && m.label(k) != "" && l.role != machineRole && l.role != timeRole:
+		case odd && l.role != machineRole && l.role != timeRole:
 			r.skipAside(name, key, label{}, false)
 			continue
-		case l.aside() || odd && m.label(k) != "":
-			r.doubt(Hint{"if it is none", "Skip", key}, "%s was read as a machine", name)
+		case l.aside() || odd:
+			r.doubt(Hint{"if it is none", "Skip", key}, "%s was read as a %s", name, noun)
 		}
 		machines, names = append(machines, m.machines[k]), append(names, m.label(k))
 	}

@@ -70,7 +70,11 @@ func (r *reading) rowsAreMachines(m *matrix, names int, routed bool) bool {
 	}
 	r.note("a row for each %s", taken)
 	if !sure {
-		r.doubt(Hint{fmt.Sprintf("to read %s on %s", counted(columns, "job"), counted(rows, "machine")), "Rows", other},
+		purpose := fmt.Sprintf("to read %s on %s", counted(columns, "job"), counted(rows, "machine"))
+		if rows == columns {
+			purpose = "to exchange them"
+		}
+		r.doubt(Hint{purpose, "Rows", other},
 			"the file does not say what a row is; each was read as a %s, giving %s on %s", taken, counted(rows, "job"), counted(columns, "machine"))
 	}
 	return machines

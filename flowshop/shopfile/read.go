@@ -131,14 +131,23 @@ func slurp(r io.Reader, file string, size int64, o Options) ([]byte, error) {
 	if err := checkHead(buf.Bytes(), file, o); err != nil {
 		return nil, err
 	}
-	buf.Grow(max(0, int(size)-headSize) + bytes.MinRead)
-	if _, err := buf.ReadFrom(io.LimitReader(r, MaxFileSize-headSize+1)); err != nil {
+	rest := io.LimitReader(r, MaxFileSize-headSize+1)
+	var data []byte
+	var err error
+	if size > 0 {
+		buf.Grow(max(0, int(size)-headSize) + bytes.MinRead)
+		_, err = buf.ReadFrom(rest)
+		data = buf.Bytes()
+	} else {
+		data, err = io.ReadAll(io.MultiReader(&buf, rest))
+	}
+	if err != nil {
 		return nil, fmt.Errorf("read %s: %w", file, err)
 	}
-	if buf.Len() > MaxFileSize {
+	if len(data) > MaxFileSize {
 		return nil, tooLarge
 	}
-	return buf.Bytes(), nil
+	return data, nil
 }
 
 // checkHead refuses a binary file, and a size line over the limits, from the

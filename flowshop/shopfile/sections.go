@@ -25,31 +25,70 @@ func (g *grid) tables(o Options) []*table {
 	}
 }
 
-// tableAt returns the table whose first values are in row lo, under the prose from top on.
-func (g *grid) tableAt(top, lo int, o Options) *table {
-	// Lines such as "Week, 12" above a table are narrower than it.
+// firstRow returns where a table really begins whose first numbers are in row lo,
+// and its width.
+func (g *grid) firstRow(top, lo int) (first, width int) {
 	n := g.run(lo, 50)
-	width := commonest(lo+n/2, lo+n, g.width)
-	headed := lo > top && g.isHeaderOf(lo-1, lo, width)
-	for ; n > 1 && !headed && g.isTitle(lo) && (g.width(lo) < width-1 || g.width(lo) < width && (g.rows[lo+1].gap || g.values(lo+1) == g.span(lo+1))); n-- {
+	width = commonest(lo+n/2, lo+n, g.width)
+	for headed := lo > top && g.isHeaderOf(lo-1, lo, width); n > 1 && !headed && g.isDetail(lo, width); n-- {
 		lo++
 	}
-	// A first job without times lies between the header and the first numbers.
-	for h := lo - 2; h >= max(top, lo-4) && !g.spaced && !g.isHeaderOf(h+1, lo, width); h-- {
-		if g.isHeaderOf(h, lo, width) && !g.isUnits(h+1) {
-			lo = h + 1
-			break
+	if g.spaced {
+		return lo, width
+	}
+	// Rows without numbers may lie between the header and the first that has some.
+	for h := max(top, lo-5); h <= lo-2; h++ {
+		if g.isHeaderOf(h, lo, width) && !g.isUnits(h+1) && g.outranks(h, h+1, lo, width) {
+			return h + 1, width
 		}
 	}
-	if h := lo - 2; h >= top && !g.spaced && g.isHeaderOf(h, lo, width) && g.width(h) >= width && g.class(lo-1, g.start(lo)) == word &&
-		(follows(g.cell(lo-1, g.start(lo)), g.cell(lo, g.start(lo))) || g.cell(lo-1, g.start(lo)) == g.cell(lo, g.start(lo))) {
-		lo--
+	return lo, width
+}
+
+// isDetail recognises a line such as "Week, 12" above a table of that width.
+func (g *grid) isDetail(r, width int) bool {
+	name, next := g.cell(r, g.start(r)), g.cell(r+1, g.start(r+1))
+	switch {
+	case !g.isTitle(r) || g.width(r) >= width || follows(name, next):
+		return false
+	case g.rows[r+1].gap || g.values(r+1) == g.span(r+1) || g.isTitle(r+1) && g.width(r+1) < width:
+		return true
 	}
+	return understand(name).sure || understand(next).sure || strings.Count(name, " ") > 1 // else a job that lacks times
+}
+
+// outranks reports whether the prose in row h is the header and that below it a
+// row of the table, rather than the second of two rows of headings.
+func (g *grid) outranks(h, below, lo, width int) bool {
+	c := g.start(lo)
+	if all(below, lo, func(r int) bool { return !g.isHeaderOf(r, lo, width) }) {
+		return true
+	}
+	corner, name := understand(g.cell(h, c)), g.cell(below, c)
+	headings := func(r int) bool {
+		l := understand(g.cell(r, c))
+		return l.sure && !l.aside() && !l.numbered || understand(g.cell(r, width-1)).station()
+	}
+	switch {
+	case g.width(h) < width || g.tally(h)[empty] > c+1 || g.rows[below].gap || name == "":
+		return false
+	case follows(name, g.cell(lo, c)) || name == g.cell(lo, c):
+		return true
+	case count(below, lo, headings) > 0:
+		return false
+	}
+	return corner.sure && !corner.aside() || g.cell(h, c) == ""
+}
+
+// tableAt returns the table whose first values are in row lo, under the prose from top on.
+func (g *grid) tableAt(top, lo int, o Options) *table {
+	lo, width := g.firstRow(top, lo)
 	hi := g.skipProse(lo) + 1
 	for hi < len(g.rows) && g.continues(hi, lo, width, o) {
 		hi++
 	}
 	t := g.newTable(lo, hi)
+	t.given = o.Header != ""
 	t.findHeader(top, o)
 	for r := t.top - 1; r >= top && t.title == ""; r-- {
 		t.title = g.phrase(r)
@@ -78,10 +117,19 @@ func (g *grid) continues(r, lo, width int, o Options) bool {
 		return g.width(r) == width && g.tally(r)[number] > 0 || follows(g.cell(r-1, 0), g.cell(r, 0))
 	}
 	if g.span(r) > 1 {
-		return true
+		return !g.isNewHeader(r, lo, width)
 	}
 	named := g.class(r-1, g.start(r)) == word
-	return named && !isHeading(text) && (follows(g.cell(r-1, g.start(r)), text) || r+1 < len(g.rows) || strings.Count(text, " ") < 2)
+	return named && !isHeading(text) && (follows(g.cell(r-1, g.start(r)), text) || r+1 < len(g.rows) || strings.Count(text, " ") < 3)
+}
+
+// isNewHeader tells the header of a further table from a row whose times are all wrong.
+func (g *grid) isNewHeader(r, lo, width int) bool {
+	if r+1 == len(g.rows) || g.isProse(r+1) || lo > 0 && g.phrase(r) == g.phrase(lo-1) {
+		return false
+	}
+	known := count(0, g.width(r), func(c int) bool { l := understand(g.cell(r, c)); return l.sure && !l.numbered })
+	return g.width(r) > width && g.width(r+1) > width || known >= 2 && g.tally(r)[broken] == 0 && g.isTitle(r-1)
 }
 
 // startsTable recognises a second table by a header of numbers like the first's.
@@ -102,7 +150,7 @@ func namesRoutes(heading string) bool {
 }
 
 var (
-	sizeAfter  = regexp.MustCompile(`(?i)(?:^|[^\pL])(jobs|machines|[nm] ?[=:])[ =:]*(\d{1,9})\b`)
+	sizeAfter  = regexp.MustCompile(`(?i)(?:^|[^\pL])(jobs|machines|^[nm] |[nm] ?[=:])[ =:]*(\d{1,9})\b`)
 	sizeBefore = regexp.MustCompile(`(?i)\b(\d{1,9})[ -](jobs|machines)\b`)
 )
 
@@ -130,19 +178,33 @@ func (g *grid) declaredSizes(lo, hi int) (jobs, machines int) {
 	return jobs, machines
 }
 
-// weight says how much a table looks like processing times, from 0 to 2.
+// The tables of the greatest weight in a file are its instances.
+const (
+	scrap       = iota // a few numbers, as in "Version, 3"
+	otherMatter        // under a title such as "Setup times"
+	oneMachine
+	timesTable
+)
+
 func (t *table) weight() int {
 	g := t.g
 	numbers := commonest(t.lo, min(t.hi, t.lo+50), func(r int) int { return g.tally(r)[number] + g.tally(r)[broken] })
+	other := func(title string) bool {
+		l := understand(title)
+		return l.sure && (sectionWords.MatchString(title) || !l.numbered && l.role >= quantityRole)
+	}
 	switch {
 	case t.hasLongHeader():
-		return 2
-	case understand(t.title).aside() && understand(t.title).sure, understand(g.sheet).aside():
-		return 0
-	case numbers >= 2 && (t.hi-t.lo >= 2 || t.header != nil) && t.timeHeadings() != 1:
-		return 2
+		return timesTable
+	case numbers < 2 || t.hi-t.lo < 2 && t.header == nil || t.timeHeadings() == 1:
+		if l := understand(t.heading(t.right - 1)); l.station() || l.role == timeRole {
+			return oneMachine
+		}
+		return scrap
+	case other(t.title) || other(g.sheet):
+		return otherMatter
 	}
-	return 1
+	return timesTable
 }
 
 // timeHeadings counts the headings that may stand over times, if some may not.
@@ -229,9 +291,9 @@ func (s *source) noTimes() error {
 
 // sortTables returns the tables that hold times, and the routes of the only one.
 func (s *source) sortTables(tables []*table, haveOthers bool, o Options) (times []*table, routes *routeTable) {
-	best := 0
+	best := scrap
 	if haveOthers {
-		best = 2
+		best = timesTable
 	}
 	weights := make([]int, len(tables))
 	for i, t := range tables {
@@ -272,6 +334,12 @@ func (t *table) skipAround(lo, hi int, routes *routeTable) {
 	}
 	if end < hi {
 		t.skip("%s", g.excerpt(end, hi))
+		if !g.rows[end].gap && !g.spaced && !g.rows[end].comment && !isHeading(g.phrase(end)) {
+			t.doubt(Hint{}, "%s has no times, and was taken for a remark", g.excerpt(end, end+1))
+		}
+	}
+	if t.header == nil {
+		t.doubtFirstRow()
 	}
 	for _, span := range [][2]int{{lo, top}, {end, hi}} {
 		for r := span[0]; r < span[1]; r++ {
@@ -280,6 +348,22 @@ func (t *table) skipAround(lo, hi int, routes *routeTable) {
 				break
 			}
 		}
+	}
+}
+
+// doubtFirstRow notices, in a table without a header, a first row that may be one.
+func (t *table) doubtFirstRow() {
+	g, r := t.g, t.lo
+	asHeader := Hint{"if it holds headings", "Header", "yes"}
+	name := func(i int) string { return g.cell(r+i, t.left) }
+	switch a, b, ok := g.sizes(r); {
+	case t.given:
+	case ok && b == g.span(r) && (a == t.hi-r || a == t.hi-r-2) && t.hi-r > 2:
+		t.doubt(asHeader, "%s was read as times; as sizes it would not fit the %s below", g.excerpt(r, r+1), counted(t.hi-r-1, "row"))
+	case t.hi-r > 3 && g.class(r, t.left) == word && !follows(name(0), name(1)) && follows(name(1), name(2)) && follows(name(2), name(3)):
+		t.doubt(asHeader, "%s was read as times, though its name is unlike the others", g.excerpt(r, r+1))
+	case understand(t.title).role >= asideRole && len(words(t.title)) >= t.right-t.left:
+		t.doubt(Hint{"if one of them holds no times", "Skip", ""}, "the words %s could not be matched with the columns", quoted(t.title))
 	}
 }
 

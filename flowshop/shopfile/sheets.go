@@ -14,7 +14,7 @@ func sheetGrids(file string, data []byte) ([]*grid, error) {
 		return nil, &Error{File: file, Text: err.Error()}
 	}
 	// Far-off cells and one long text in many cells cost memory but no file size.
-	budget := 16<<20 + 100*len(data)
+	budget := 4<<20 + 50*len(data)
 	var grids []*grid
 	for _, sheet := range book.Sheets {
 		g := &grid{file: file, sheet: sheet.Name, hidden: sheet.Hidden, source: "sheet " + quoted(sheet.Name)}
@@ -24,7 +24,7 @@ func sheetGrids(file string, data []byte) ([]*grid, error) {
 			column := 0
 			for _, c := range cells {
 				if budget -= len(c.Text) + 5*(c.Column-column+1); budget < 0 {
-					return errors.New("the sheet unpacks to more than the limit of 100 times the workbook's size")
+					return errors.New("the sheet unpacks to more than the limit of 50 times the workbook's size")
 				}
 				for ; column < c.Column; column++ {
 					g.add("")

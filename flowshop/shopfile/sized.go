@@ -108,7 +108,7 @@ func (g *grid) findSizeLine(o Options) (int, bool) {
 	width := commonest(s, s+min(run, 9), g.values)
 	fits := width == b && run >= a || width == a && run >= b || run >= a && (g.isPairs(s, b) || g.isCounted(s))
 	switch {
-	case g.described(r) != "" && (span != width || fits):
+	case g.described(r) != "" && (span != width || fits), r > 0 && g.phrase(r-1) == ownPairsLine:
 		return r, true
 	case r > 0 && g.isHeaderOf(r-1, r, g.width(s)):
 		return r, false
@@ -116,7 +116,8 @@ func (g *grid) findSizeLine(o Options) (int, bool) {
 		return r, span == 2 || fits || s > r+1
 	}
 	exact := width == b && (run == a || run == 2*a && g.isPermutation(s+a)) || width == a && run == b ||
-		run == a && width == 2*b && all(s, s+a, func(k int) bool { return g.isPairs(k, b) })
+		run == a && all(s, s+a, func(k int) bool { return g.isPairs(k, b) }) && count(s, s+a, func(k int) bool { return g.span(k) != span }) > 0 ||
+		run == a && width == 2*b && g.isPairs(s, b)
 	return r, exact && g.tally(s)[word] == 0 || fits && (s > r+1 || g.tally(s)[word] > 0 || o.Header == "yes")
 }
 
@@ -157,7 +158,7 @@ func instanceName(line string) string {
 		}
 		return strings.TrimSuffix(line, ":")
 	}
-	if m := nameLine.FindStringSubmatch(line); m != nil && !understand(m[1]).sure {
+	if m := nameLine.FindStringSubmatch(line); m != nil && (!understand(m[1]).sure || understand(m[1]).role == filler) {
 		return m[1]
 	}
 	return ""
@@ -239,8 +240,7 @@ func (b *block) trailing(end int) {
 	}
 	switch {
 	case alike && !g.rows[r].gap:
-		b.err = g.errorf(r, -1, "one row too many: the sizes on %s call for %d", g.lines(b.sizeRow, b.sizeRow+1), b.end-b.body).
-			with("if those are times too", "Header", "no")
+		b.err = g.errorf(r, -1, "one row too many: the sizes on %s call for %d", g.lines(b.sizeRow, b.sizeRow+1), b.end-b.body)
 	case alike:
 		b.doubt(Hint{}, "%s look like more times, but lie beyond the sizes on %s", g.lines(r, end), g.lines(b.sizeRow, b.sizeRow+1))
 	}

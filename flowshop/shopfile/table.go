@@ -22,6 +22,7 @@ type table struct {
 	title       string
 	remarks
 
+	given                  bool // an option says whether it has a header
 	exact                  bool // every number in it is a time
 	sized                  bool // a size line stands above it
 	jobs, machines         int  // as the file declares them, or 0
@@ -100,10 +101,10 @@ var titleWords = setOf("times matrix instance shop flowshop jobshop data problem
 // isHeaderOf reports whether the prose in row h heads the columns of row r,
 // in a table that has so many.
 func (g *grid) isHeaderOf(h, r, width int) bool {
-	if g.rows[h].comment || !g.isProse(h) {
+	filled := g.width(h) - g.tally(h)[empty]
+	if !g.isProse(h) || g.rows[h].comment && count(0, filled, func(c int) bool { return understand(g.cell(h, c)).station() }) < 2 {
 		return false
 	}
-	filled := g.width(h) - g.tally(h)[empty]
 	if !g.spaced {
 		return filled >= 2 && 2*filled >= width-g.start(r) || filled == 1 && g.values(r) == 1 && g.width(h) >= width-1 && understand(g.phrase(h)).numbered
 	}
@@ -255,7 +256,7 @@ func (r *reading) jobRows(t *table) []int {
 		case !t.exact && !l.numbered && g.class(row, t.left) != number && name != g.cell(row, g.width(row)-1) &&
 			(l.is(asideRole) || row >= footer && (l.sure || l.role == totalRole)):
 			r.skip("%s (%s)", g.lines(row, row+1), quoted(name))
-			if !l.is(asideRole) || row < footer {
+			if (!l.is(asideRole) || row < footer) && !(l.is(asideRole) && sectionWords.MatchString(name)) && g.tally(row)[number] > 0 {
 				r.doubt(Hint{"if they are", "Keep", name}, "the numbers in the row %s were not taken for processing times", quoted(name))
 			}
 		default:

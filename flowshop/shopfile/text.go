@@ -20,6 +20,7 @@ type splitter struct {
 	begun    bool // a row of times has been seen
 	comments int
 	tokens   []string
+	rest     string // the text after the current line
 }
 
 // textGrid splits text. With guarded, it undoes what frame.WriteSpreadsheetCSV adds.
@@ -57,6 +58,7 @@ func (s *splitter) splitSpaced(text string) error {
 		if end < 0 {
 			end = len(text)
 		}
+		s.rest = text[end:]
 		if err := s.spacedLine(trim(text[:end]), line); err != nil {
 			return err
 		}
@@ -95,9 +97,35 @@ func (s *splitter) spacedLine(text string, line int) error {
 		}
 	}
 	if len(s.tokens) > 0 && (classify(s.tokens[0]) != number || len(s.tokens) > 1 && s.tokens[1] == ":") || strings.Contains(text, ": ") {
-		s.tokens = joinLabels(s.tokens)
+		numbersHeadings := !s.begun && countsOn(s.tokens[1:]) && !strings.HasPrefix(strings.TrimLeftFunc(s.rest, isBlank), s.tokens[0])
+		if !numbersHeadings {
+			s.tokens = joinLabels(s.tokens)
+		}
+		if !slices.ContainsFunc(s.tokens, func(t string) bool { return classify(t) != word }) {
+			s.tokens = joinHeadings(text, s.tokens)
+		}
 	}
 	return s.row(s.tokens, line)
+}
+
+var wideSpace = regexp.MustCompile(`\s\s+|\t`)
+
+// joinHeadings keeps "Due date" together: by the wider spaces around it, or by its meaning.
+func joinHeadings(line string, tokens []string) []string {
+	pieces := wideSpace.Split(line, -1)
+	if len(pieces) > 2 && !slices.ContainsFunc(pieces, func(p string) bool { return len(words(p)) > 3 }) {
+		return pieces
+	}
+	out := tokens[:1]
+	for _, t := range tokens[1:] {
+		last := &out[len(out)-1]
+		if a, b := understand(*last), understand(t); a.aside() && (b.is(timeRole) || strings.HasPrefix(strings.ToLower(t), "date")) || a.is(jobRole) && b.is(idRole) {
+			*last += " " + t
+		} else {
+			out = append(out, t)
+		}
+	}
+	return out
 }
 
 // joinLabels makes one cell of a name with spaces: "Big gear 4 2", "Job 1: 4 2",
@@ -112,7 +140,7 @@ func joinLabels(tokens []string) []string {
 	out := tokens[:0]
 	for i := 0; i < len(tokens); i++ {
 		t := tokens[i]
-		if _, isInt := plainInt(t); isInt && i > 0 && startsSeries(out[len(out)-1]) && !countsOn(tokens[i:]) {
+		if _, isInt := plainInt(t); isInt && i > 0 && startsSeries(out[len(out)-1]) {
 			out[len(out)-1] += " " + t
 		} else {
 			out = append(out, t)
@@ -204,16 +232,24 @@ func (s *splitter) row(cells []string, line int) error {
 	return err
 }
 
+var sectionWords = regexp.MustCompile(`(?i)due|deadline|weight|priorit|set-?up|release`)
+
 // comment keeps the comments that may describe what follows, and drops the rest
 // so that they do not cut a table in two.
 func (s *splitter) comment(body string, line int) error {
 	l := understand(body)
-	heading := l.sure && (!l.numbered && (l.aside() || l.role >= machineRole) || l.role == instanceRole) || instanceName(body) != ""
+	heading := l.is(machineRole) || l.is(timeRole) || l.is(routeRole) || l.sure && sectionWords.MatchString(body) || instanceLine.MatchString(body)
 	if body == "" || s.begun && !heading {
 		s.comments++
 		return nil
 	}
-	s.g.addAs(body, word)
+	cells := []string{body}
+	if s.g.spaced && len(body) < 1<<16 && !s.begun && understand(strings.Fields(body + " x x")[1]).station() { // as numpy.savetxt writes a header
+		cells = strings.Fields(body)
+	}
+	for _, c := range cells {
+		s.g.addAs(c, word)
+	}
 	err := s.g.endRow(line)
 	s.g.rows[len(s.g.rows)-1].comment = true
 	return err

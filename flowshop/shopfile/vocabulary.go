@@ -38,16 +38,17 @@ var vocabulary = func() map[string]role {
 			reihenfolge maschinenfolge arbeitsplan gamme ruta rutas secuencia rota roteiro sequência percorso marszruta marszruty kolejność pořadí
 			маршрут маршруты последовательность 路线 工艺路线 机器顺序`,
 		maybeAside: `setup setups set-up changeover start end release ready arrival transport wait slack load capacity value size rate shift week year
+			status colour color material category type entrega consegna
 			rüstzeit rüstzeiten przezbrojenie переналадка наладка`,
 		quantityRole: `qty quantity quantities amount count pieces pcs units demand lot-size batch-size
 			menge anzahl stück stückzahl losgröße quantité cantidad quantidade quantità aantal ilość sztuk szt množství počet adet miktar jumlah
 			количество кол-во шт кількість 数量 수량`,
 		asideRole: `due duedate duedates deadline deadlines date dates dd dj wj rj reldue releasedate release-time ready-time arrival-time start-time end-time finish-time
 			weight weights priority priorities prio penalty cost costs price profit revenue tardiness lateness completion makespan cmax optimum seed bound critical
-			note notes comment comments remark remarks description customer client status owner colour color material category type
+			note notes comment comments remark remarks description customer client owner
 			termin liefertermin fälligkeit fällig datum gewicht priorität kosten preis kunde bemerkung bemerkungen kommentar beschreibung
-			échéance délai poids priorité coût prix remarque commentaire fecha entrega plazo peso prioridad costo coste precio cliente notas observaciones
-			prazo prioridade custo preço scadenza consegna waga priorytet koszt cena klient uwagi opis váha priorita zákazník poznámka teslim tarihi öncelik ağırlık
+			échéance délai poids priorité coût prix remarque commentaire fecha fecha-de-entrega data-de-entrega plazo peso prioridad costo coste precio cliente notas observaciones
+			prazo prioridade custo preço scadenza waga priorytet koszt cena klient uwagi opis váha priorita zákazník poznámka teslim tarihi öncelik ağırlık
 			срок сроки дата вес приоритет стоимость цена штраф клиент заказчик примечание комментарий термін вага пріоритет примітка
 			交货期 交期 权重 优先级 备注 納期 優先度 備考 납기 비고`,
 		statisticRole: `average avg mean median min max minimum maximum mittelwert durchschnitt moyenne promedio media średnia průměr среднее 平均`,

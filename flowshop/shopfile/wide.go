@@ -61,12 +61,9 @@ func (r *reading) wide(t *table, routes *routeTable) (*draft, error) {
 		return nil, t.g.errorf(t.lo, -1, "a table of %d by %d is over the limit of %d operations", len(m.jobs), len(m.machines), flowshop.MaxOperations)
 	}
 	if !t.exact {
-		r.dropNonMachines(m)
-		r.dropTotal(m)
-		flipped := m.flipped()
-		r.dropTotal(flipped)
-		m = flipped.flipped()
-		r.doubtMagnitudes(m)
+		if m, err = r.sift(m); err != nil {
+			return nil, err
+		}
 	}
 	if err := r.checkDeclared(m); err != nil {
 		return nil, err
@@ -255,8 +252,7 @@ func (r *reading) inOrder(m *matrix, d *draft) error {
 		for k := range m.machines {
 			p := m.ref(j, k)
 			row, column := int(p.row), int(p.column)
-			class := g.class(row, column)
-			gap := class == empty || class == broken && isDash(m.text(j, k))
+			gap := g.class(row, column) != number && (m.text(j, k) == "" || isDash(m.text(j, k)))
 			switch {
 			case gap && r.EmptySkips:
 			case gap:

@@ -3,6 +3,7 @@
 package instances
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/permlab/permlab/data"
 	"github.com/permlab/permlab/flowshop/shopfile"
+	"github.com/permlab/permlab/frame/parquet"
 )
 
 // Load returns the one instance that name stands for. For a benchmark the report
@@ -23,17 +25,44 @@ func Load(name, dir string, o shopfile.Options) (shopfile.Report, error) {
 	if err != nil || benchmark.Instance != nil {
 		return benchmark, err
 	}
+	if isParquet(path) {
+		return readParquet(path, o)
+	}
 	return shopfile.ReadFile(path, o)
+}
+
+func isParquet(path string) bool { return strings.EqualFold(filepath.Ext(path), ".parquet") }
+
+// readParquet is here because package shopfile, which cells link, must stay light.
+func readParquet(path string, o shopfile.Options) (shopfile.Report, error) {
+	f, err := parquet.ReadFile(path)
+	if err != nil {
+		return shopfile.Report{}, err
+	}
+	if o.Instance == "" {
+		o.Name = cmp.Or(o.Name, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	}
+	r, err := shopfile.FromFrame(f, o)
+	if e, ok := errors.AsType[*shopfile.Error](err); ok {
+		e.File = path
+	}
+	r.File, r.Source = path, "Parquet"
+	return r, err
 }
 
 // LoadAll is [Load] for a file that may hold several instances.
 func LoadAll(name, dir string, o shopfile.Options) ([]shopfile.Report, error) {
+	given := o
 	path, benchmark, err := resolve(name, dir, &o)
 	if err != nil {
 		return nil, err
 	}
-	if benchmark.Instance != nil {
-		return []shopfile.Report{benchmark}, nil
+	if benchmark.Instance != nil || isParquet(path) {
+		r, err := Load(name, dir, given)
+		if err != nil {
+			return nil, err
+		}
+		return []shopfile.Report{r}, nil
 	}
 	return shopfile.ReadFileAll(path, o)
 }

@@ -1,0 +1,96 @@
+package shopfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/permlab/permlab/data"
+)
+
+// fuzzOptions lets one number switch on any few options.
+func fuzzOptions(bits uint32) (o Options) {
+	pick := func(values ...string) string {
+		i := int(bits & 7)
+		if bits >>= 3; i == 0 || i > len(values) {
+			return ""
+		}
+		return values[i-1]
+	}
+	o.Layout = Layout(pick("matrix", "pairs", "two-blocks", "long"))
+	o.Rows, o.Header, o.TimesBy = pick("jobs", "machines"), pick("yes", "no"), pick("step", "machine")
+	o.JobColumn, o.MachineColumn, o.TimeColumn = pick("1", "3", "none"), pick("1", "2"), pick("3", "1")
+	o.Skip, o.Keep = strings.Fields(pick("1", "2", "A")), strings.Fields(pick("1", "Total"))
+	o.EmptySkips = pick("yes") != ""
+	return o
+}
+
+// Any input is refused with an *Error, or gives instances that survive JSON.
+func FuzzRead(f *testing.F) {
+	for i, s := range slices.Concat(textSamples, textErrors, tableSamples, tableErrors, jsonSamples, jsonErrors) {
+		f.Add([]byte(strings.ReplaceAll(s.text, "¶", "\n")), uint32(0))
+		f.Add([]byte(strings.ReplaceAll(s.text, "¶", "\n")), uint32(1+i%3)<<(3*(i%10)))
+	}
+	f.Fuzz(func(t *testing.T, text []byte, bits uint32) {
+		reports, err := ReadAll(bytes.NewReader(text), fuzzOptions(bits))
+		if _, ok := errors.AsType[*Error](err); err != nil && !ok {
+			t.Fatalf("%T: %v", err, err)
+		}
+		for _, r := range reports {
+			var saved bytes.Buffer
+			if err := Write(&saved, r.Instance, JSON); err != nil {
+				t.Fatal(err)
+			}
+			if back, err := Read(&saved, Options{}); err != nil || spell(back.Instance) != spell(r.Instance) {
+				t.Fatalf("%v\n%s", err, r.HTML())
+			}
+		}
+	})
+}
+
+// A plain decimal of up to 15 digits is held exactly, as math/big reads it.
+func FuzzAmount(f *testing.F) {
+	for _, s := range []string{"12.5", "0.001", "1.250", "1e3", "1 234,5", "1:30:15.5", "2 h", "(5)"} {
+		f.Add(s)
+	}
+	f.Fuzz(func(t *testing.T, s string) {
+		a, ok := parseAmount(s, '.')
+		want, plain := new(big.Rat), len(s) <= 15 && strings.Trim(s, "0123456789.") == ""
+		if plain {
+			_, plain = want.SetString(s)
+		}
+		scale := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(a.decimals)), nil)
+		if plain && (!ok || want.Cmp(new(big.Rat).SetFrac(big.NewInt(a.digits), scale)) != 0) {
+			t.Errorf("%q: got %+v, %v", s, a, ok)
+		}
+	})
+}
+
+// Equal times per operation at both sizes show that reading is linear.
+func BenchmarkRead(b *testing.B) {
+	for _, jobs := range []int{1000, 100_000} {
+		in, err := data.RandomFlowShop(jobs, 20, 1)
+		if err != nil {
+			b.Fatal(err)
+		}
+		for _, format := range []Format{Taillard, ORLibrary, CSV, JSON} {
+			b.Run(fmt.Sprintf("%s/jobs=%d", format, jobs), func(b *testing.B) {
+				var text bytes.Buffer
+				if err := Write(&text, in, format); err != nil {
+					b.Fatal(err)
+				}
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := Read(bytes.NewReader(text.Bytes()), Options{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*in.Operations()), "ns/operation")
+			})
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package shopfile
+
+import (
+	"strings"
+	"testing"
+)
+
+const (
+	head     = "Job,Saw,Drill,Paint¶"
+	rows     = "A,5,3,8¶B,2,7,4¶C,9,1,6¶D,4,4,2¶"
+	longRows = "A,Saw,5¶A,Drill,3¶A,Paint,8¶B,Saw,2¶B,Drill,7¶B,Paint,4¶C,Saw,9¶C,Drill,1¶C,Paint,6¶D,Saw,4¶D,Drill,4¶D,Paint,2¶"
+)
+
+// with returns the usual table with one more column.
+func with(heading string, cells ...string) string {
+	lines := strings.Split(strings.TrimSuffix(head+rows, "¶"), "¶")
+	for i, cell := range append([]string{heading}, cells...) {
+		lines[i] += "," + cell
+	}
+	return strings.Join(lines, "¶")
+}
+
+var tableSamples = []sample{
+	{name: "plain", text: head + rows, want: flow, jobs: "A,B,C,D", machines: "Saw,Drill,Paint"},
+	{name: "no names", text: "M1,M2,M3¶5,3,8¶2,7,4¶9,1,6¶4,4,2", want: flow},
+	{name: "no header", text: rows, want: flow, doubts: "Rows"},
+	{name: "empty corner", text: ",M1,M2,M3¶" + rows, want: flow},
+	{name: "no corner", text: "M1,M2,M3¶" + rows, want: flow, machines: "M1,M2,M3"},
+	{name: "corner of both", text: `Machine \ Job,A,B,C,D¶Saw,5,2,9,4¶Drill,3,7,1,4¶Paint,8,4,6,2`, want: flow, jobs: "A,B,C,D"},
+	{name: "corner of both over numbers", text: `Jobs/Machines,1,2,3¶1,5,3,8¶2,2,7,4¶3,9,1,6¶4,4,4,2`, want: flow},
+	{name: "names outweigh the corner", text: "Job,J1,J2,J3,J4¶M1,5,2,9,4¶M2,3,7,1,4¶M3,8,4,6,2", want: flow},
+	{name: "pandas", text: ",0,1,2¶0,5,3,8¶1,2,7,4¶2,9,1,6¶3,4,4,2", want: flow, jobs: "1,2,3,4", machines: "M1,M2,M3", doubts: "Rows"},
+	{name: "pandas without index", text: "0,1,2¶5,3,8¶2,7,4¶9,1,6¶4,4,2", want: flow, doubts: "Header Rows"},
+	{name: "pandas twice", text: ",Unnamed: 0,M1,M2,M3¶0,0,5,3,8¶1,1,2,7,4¶2,2,9,1,6¶3,3,4,4,2", want: flow},
+	{name: "numbered machines", text: "Job,101,205,310¶" + rows, want: flow, machines: "101,205,310"},
+	{name: "times that count", text: "J1,1,2,3¶J2,4,9,6", want: "1 2 3 | 4 9 6"},
+	{name: "header forced", text: "X,10,20,30¶" + rows, options: Options{Header: "yes", Rows: "jobs"}, want: flow},
+	{name: "unknown numbers as headings", text: "Megrendelés,10,20,30¶" + rows, want: "10 20 30 | " + flow, doubts: "Header Rows"},
+	{name: "title", text: "Plan, week 12,,¶,,,¶" + head + rows + ",,,¶,,,", want: flow, says: "skipped: line 1"},
+	{name: "details above", text: "Exported,2026-03-01¶Week,12¶Shift,2¶" + head + rows, want: flow},
+	{name: "details above numbers", text: "Week,12¶¶,1,2,3¶" + rows, want: flow, doubts: "Rows"},
+	{name: "two header rows", text: "Job,Machines,,¶,Saw,Drill,Paint¶" + rows, want: flow, machines: "Saw,Drill,Paint"},
+	{name: "due date in the upper row", text: "Job,Machines,,,Due¶,Saw,Drill,Paint,¶A,5,3,8,9¶B,2,7,4,9¶C,9,1,6,9¶D,4,4,2,9", want: flow},
+	{name: "units row", text: head + ",min,min,min¶" + rows, want: flow, machines: "Saw,Drill,Paint", says: "minutes"},
+	{name: "blank rows and columns", text: ",,,,,¶,Job,Saw,,Drill,Paint,¶,A,5,,3,8,¶¶,B,2,,7,4,¶,C,9,,1,6,¶,D,4,,4,2,", want: flow},
+	{name: "double spaced", text: strings.ReplaceAll(head+rows, "¶", "¶¶"), want: flow},
+	{name: "header again", text: head + "A,5,3,8¶B,2,7,4¶" + head + "C,9,1,6¶D,4,4,2", want: flow},
+	{name: "notes below", text: head + rows + "¶Prepared by Ann¶Makespan,26", want: flow},
+	{name: "sentence below", text: head + rows + "All times are in minutes", want: flow, doubts: "-"},
+	{name: "summary below", text: head + rows + "¶Machine,Load¶Saw,20¶Drill,15", want: flow},
+	{name: "total row", text: head + rows + "Total,20,15,20", want: flow},
+	{name: "total under ids", text: "Job,Saw,Drill,Paint¶1,5,3,8¶2,2,7,4¶3,9,1,6¶4,4,4,2¶TOTAL:,20,15,20", want: flow},
+	{name: "unnamed total", text: head + rows + ",20,15,20", want: flow, doubts: "-"},
+	{name: "totals in another language", text: "Työ,M1,M2,M3,Yhteensä¶A,5,3,8,16¶B,2,7,4,13¶C,9,1,6,16¶D,4,4,2,10¶Yhteensä,20,15,20,55", want: flow, doubts: "Keep Keep"},
+	{name: "average row", text: head + rows + "Sum,20,15,20¶Average,5,3.75,5", want: flow, doubts: "Keep"},
+	{name: "a job named Max", text: head + "A,5,3,8¶Max,2,7,4¶Total Oil,9,1,6¶D,4,4,2", want: flow},
+	{name: "total column", text: with("Total time", "16", "13", "16", "10"), want: flow},
+	{name: "sum under any name", text: with("Kaikki", "16", "13", "16", "10"), want: flow, doubts: "Keep"},
+	{name: "due date", text: with("Liefertermin", "20", "21", "22", "9"), want: flow},
+	{name: "dates", text: with("Ship", "2026-03-01", "2026-03-02", "2026-03-02", "2026-03-04"), want: flow},
+	{name: "remarks", text: with("Notes", "", "rush", "", "2 pallets"), want: flow},
+	{name: "remarks without a heading", text: with("", "", "rush", "", ""), want: flow},
+	{name: "quantity", text: with("Qty", "10", "5", "1", "2"), want: flow, doubts: "-", says: "not multiplied"},
+	{name: "setup", text: with("Setup", "1", "2", "1", "3"), want: flow, doubts: "Keep"},
+	{name: "setup kept", text: with("Setup", "1", "2", "1", "3"), options: Options{Keep: []string{"setup"}}, want: "5 3 8 1 | 2 7 4 2 | 9 1 6 1 | 4 4 2 3"},
+	{name: "large numbers", text: with("Eräpäivä", "100", "300", "200", "150"), want: "5 3 8 100 | 2 7 4 300 | 9 1 6 200 | 4 4 2 150", doubts: "Skip"},
+	{name: "skipped by name", text: with("Eräpäivä", "100", "300", "200", "150"), options: Options{Skip: []string{"Eräpäivä"}}, want: flow},
+	{name: "odd one out", text: "j,p1,p2,p3,d,w¶1,5,3,8,20,1¶2,2,7,4,9,1¶3,9,1,6,30,2¶4,4,4,2,12,1", want: flow, doubts: "Keep Keep Keep"},
+	{name: "machines with job words", text: "Order,Part washing,Order picking,Quality control¶" + rows, want: flow},
+	{name: "machines A to D", text: "Job,A,B,C,D¶x,1,2,3,4¶y,5,6,7,9", want: "1 2 3 4 | 5 6 7 9"},
+	{name: "order numbers", text: "Order no.,Customer,Saw,Drill,Paint¶4711,Acme,5,3,8¶4650,Acme,2,7,4¶4802,Bolt,9,1,6¶4100,Cogs,4,4,2", want: flow, jobs: "4711,4650,4802,4100"},
+	{name: "unknown ids", text: "Sorszám,Saw,Drill,Paint¶1,5,3,8¶2,2,7,4¶3,9,1,6¶4,4,4,2", want: flow, doubts: "Keep Rows"},
+	{name: "ids are times", text: "1,3¶2,7¶3,1¶4,4", options: Options{JobColumn: "none", Rows: "jobs"}, want: "1 3 | 2 7 | 3 1 | 4 4"},
+	{name: "names last", text: "Saw,Drill,Paint,Job¶5,3,8,A¶2,7,4,B¶9,1,6,C¶4,4,2,D", want: flow, jobs: "A,B,C,D"},
+	{name: "repeated names", text: head + "A,5,3,8¶A,2,7,4¶A (2),9,1,6¶D,4,4,2", want: flow, jobs: "A,A (2),A (2) (2),D", doubts: "-"},
+	{name: "names with hashes", text: "#,Saw,Drill,Paint¶#1,5,3,8¶#2,2,7,4¶# later¶#3,9,1,6¶#4,4,4,2", want: flow, jobs: "#1,#2,#3,#4", doubts: "Rows"},
+	{name: "machine rows with more", text: "Machine;A;B;C;D;Total¶Saw;5;2;9;4;20¶Drill;3;7;1;4;15¶Paint;8;4;6;2;20¶Due date;20;25;30;18;", want: flow},
+	{name: "machine rows with dates", text: "Machine;A;B;C;D¶Due;1 May;2 May;2 May;4 May¶Saw;5;2;9;4¶Drill;3;7;1;4¶Paint;8;4;6;2", want: flow},
+	{name: "machine rows with a capacity", text: "Machine,J1,J2,J3,J4,Kapasiteetti¶Saw,5,2,9,4,8¶Drill,3,7,1,4,8¶Paint,8,4,6,2,16", want: flow, doubts: "Keep"},
+	{name: "an odd last row", text: "Job,a,b¶J1,5,3¶J2,2,7¶J3,9,1¶Kapasiteetti,8,8", want: "5 3 | 2 7 | 9 1 | 8 8", doubts: "Skip"},
+	{name: "Russian", text: "№ п/п;Деталь;Токарный;Фрезерный;Сверлильный;Итого;Срок¶1;Вал;5;3;8;16;20¶2;Ось;2;7;4;13;9¶3;Втулка;9;1;6;16;30¶4;Диск;4;4;2;10;12", want: flow, jobs: "Вал,Ось,Втулка,Диск"},
+	{name: "Windows-1251", text: "\xc4\xe5\xf2\xe0\xeb\xfc;M1;M2¶\xc2\xe0\xeb;1,5;2¶\xce\xf1\xfc;3;4", want: "1.5 2 | 3 4", jobs: "Вал,Ось", doubts: "Encoding"},
+	{name: "Chinese", text: "工件,机器1,机器2,机器3,交货期¶1,5,3,8,20¶2,2,7,4,9¶3,9,1,6,30¶4,4,4,2,12", want: flow},
+	{name: "Markdown", text: "| Job | Saw | Drill | Paint |¶|---|--:|--:|--:|¶| A | 5 | 3 | 8 |¶| B | 2 | 7 | 4 |¶| C | 9 | 1 | 6 |¶| D | 4 | 4 | 2 |", want: flow},
+	{name: "numbers as text", text: head + `A,"5", 3 ,8.0¶B,２,7e0,4` + "\u00a0¶C,+9,01,6.¶D,4,4,2", want: flow},
+	{name: "decimal commas", text: "Job;a;b¶x;1,5;1\u00a0200¶y;0,25;1.234,5", want: "1.5 1200 | 0.25 1234.5"},
+	{name: "thousands told by a decimal", text: `Job,a,b¶x,"1,250",2.5¶y,3,4`, want: "1250 2.5 | 3 4"},
+	{name: "decimals told by a decimal", text: "Job;a;b¶x;1,250;2,5¶y;3;4", want: "1.25 2.5 | 3 4"},
+	{name: "decimal mark given", text: "Job;a;b¶x;1.250;2¶y;3;4", options: Options{Decimal: ","}, want: "1250 2 | 3 4"},
+	{name: "noise of floats", text: "Job,a,b¶x,0.30000000000000004,1.0999999999999999¶y,3,4", want: "0.3 1.1 | 3 4"},
+	{name: "rounded", text: "Job,a,b¶x,0.333333333333333,16.6666666666667¶y,3,4", options: Options{Round: 2}, want: "0.33 16.67 | 3 4"},
+	{name: "hours and minutes", text: "Job,a,b¶x,1:30,0:05¶y,26:00,0", want: "1:30 0:05 | 26:00 0:00"},
+	{name: "seconds", text: "Job,a,b¶x,1:30:15,0 days 00:05:00¶y,1h30,2 min", want: "1:30:15 0:05:00 | 1:30:00 0:02:00"},
+	{name: "one unit", text: "Job,a,b¶x,5 min,7min¶y,2.5 min,1 MIN", want: "5 7 | 2.5 1"},
+	{name: "units in headings", text: "Job,Saw (min),Oven [h]¶x,5,1.5¶y,20,2", want: "0:05 1:30 | 0:20 2:00"},
+	{name: "gaps allowed", text: head + "A,5,,8¶B,-,7,4¶C,9,1,", options: Options{EmptySkips: true}, want: "1=5 3=8 | 2=7 3=4 | 1=9 2=1"},
+	{name: "group heading skipped", text: head + "A,5,3,8¶B,2,7,4¶¶Rush¶C,9,1,6¶D,4,4,2", options: Options{Skip: []string{"Rush"}}, want: flow},
+	{name: "column of routes", text: "Job,Saw,Drill,Paint,Route¶A,5,3,8,Saw > Drill > Paint¶B,7,4,2,paint > saw > drill¶C,6,9,1,Drill>Paint>Saw¶D,4,2,4,Saw > Paint > Drill", want: job},
+	{name: "routes that skip", text: "Job,Route,M1,M2,M3¶A,M3-M1,5,,8¶B,M2,0,4,-", want: "3=8 1=5 | 2=4"},
+	{name: "routes below", text: "Job,Op1,Op2,Op3¶" + rows + "¶Job,Op1,Op2,Op3¶A,1,2,3¶B,3,1,2¶D,1,3,2¶C,2,3,1", want: job},
+	{name: "named routes below", text: "Job,Op1,Op2,Op3¶" + rows + "¶Routes¶A,M1,M2,M3¶B,M3,M1,M2¶C,M2,M3,M1¶D,M1,M3,M2", want: job},
+	{name: "alternating", text: "Job,Machine 1,Time 1,Machine 2,Time 2¶A,Saw,5,Drill,3¶B,Drill,2,,", want: "1=5 2=3 | 2=2", machines: "Saw,Drill"},
+	{name: "long", text: "job,machine,time¶" + longRows, want: flow, jobs: "A,B,C,D", machines: "Saw,Drill,Paint"},
+	{name: "long in German", text: "Auftrag,Arbeitsgang,Dauer (min)¶" + longRows, want: flow},
+	{name: "long in another language", text: "Työ,Kone,Aika¶" + longRows, want: flow, doubts: "Layout"},
+	{name: "long without a header", text: longRows, want: flow, doubts: "Layout"},
+	{name: "long numbers without a header", text: "1,1,5¶1,2,3¶2,1,2¶2,2,7¶3,1,9¶3,2,1", want: "5 3 | 2 7 | 9 1", doubts: "Layout"},
+	{name: "long by options", text: "Aika,Kone,Työ¶5,a,x¶3,b,x", options: Options{JobColumn: "3", MachineColumn: "kone", TimeColumn: "Aika"}, want: "5 3"},
+	{name: "long by machine", text: "MachineID,JobID,ProcessingTime¶1,1,5¶1,2,2¶2,1,3¶2,2,7", want: "5 3 | 2 7"},
+	{name: "long with more", text: "Order,Op No,Operation,Work center,Setup time,Run time,Due¶7,20,Bore,Drill,1,3,9¶7,10,Cut,Saw,1,5,9¶8,10,Cut,Saw,1,2,9¶8,20,Bore,Drill,1,7,9",
+		want: "2=5 1=3 | 2=2 1=7", says: `"Setup time"`},
+	{name: "long with an order", text: "job,order,machine,time¶A,2,M2,3¶A,1,M1,5¶B,1,M2,7¶B,2,M1,2", want: "1=5 2=3 | 2=7 1=2"},
+	{name: "long with merged jobs", text: "job,machine,time¶A,M1,5¶,M2,3¶B,M1,2¶,M2,7", want: "5 3 | 2 7", doubts: "-"},
+	{name: "long with routes by row", text: "job,machine,time¶A,M1,5¶A,M2,3¶B,M2,7¶B,M1,2", want: "1=5 2=3 | 2=7 1=2", doubts: "StepColumn"},
+	{name: "long with a typo", text: "job,machine,time¶A,Saw,5¶B,saw,2", want: "1=5 | 2=2", doubts: "- StepColumn"},
+	{name: "long with a total", text: "job,machine,time¶" + longRows + "Total,,55", want: flow},
+	{name: "long of two instances", text: "instance,job,machine,time¶a,1,1,5¶b,1,1,6¶b,1,2,7", options: Options{Instance: "b"}, want: "6 7"},
+}
+
+func TestTables(t *testing.T) { checkSamples(t, tableSamples) }
+
+var tableErrors = []sample{
+	{name: "header only", text: head, want: "no processing times"},
+	{name: "missing", text: head + "A,5,,8¶B,2,7,4", want: `line 2, column 3: the time on "Drill" is missing; if the job skips the machine`},
+	{name: "missing last", text: head + "A,5,3,8¶B,2,7¶C,9,1,6", want: "line 3, column 4"},
+	{name: "missing in the first row", text: "A,5,3¶B,2,7,4¶C,9,1,6", want: "line 1, column 4"},
+	{name: "first job empty", text: head + "Frame,,,¶" + rows, want: `line 2, column 2: "Frame" has no times`},
+	{name: "first job all words", text: head + "Frame,x,y,z¶" + rows, want: `line 2, column 2`},
+	{name: "first job unknown", text: head + "Frame,n/a,n/a,n/a¶" + rows, want: `line 2, column 2`},
+	{name: "last job empty", text: head + rows + "Frame,,,", want: "line 6, column 2"},
+	{name: "last job of three words empty", text: head + rows + "Big red frame,,,", want: "line 6, column 2"},
+	{name: "middle job all words", text: head + "A,5,3,8¶B,x,y,z¶C,9,1,6", want: "line 3, column 2"},
+	{name: "heading among jobs", text: head + "A,5,3,8¶B,2,7,4¶¶Rush¶C,9,1,6", want: `Options.Skip to []string{"Rush"}`},
+	{name: "empty column", text: with("Pack", "", "", "", ""), want: "line 2, column 5"},
+	{name: "column of failures", text: with("Pack", "#REF!", "#REF!", "#REF!", "#REF!"), want: `"#REF!" is not a time`},
+	{name: "column of misspelt times", text: with("Pack", "5x", "3x", "1x", "2x"), want: `"5x" is not a time`},
+	{name: "beyond the header", text: with("", "", "7", "", ""), want: "line 3, column 5"},
+	{name: "all beyond the header", text: with("", "1", "7", "2", "2"), want: "column 5"},
+	{name: "word", text: head + "A,5,3,8¶B,2,ca. 7,4", want: `line 3, column 3: "ca. 7" is not a time`},
+	{name: "not a number", text: head + "A,5,3,NaN", want: "line 2, column 4"},
+	{name: "accountant's negative", text: head + "A,5,(3),8", want: "negative"},
+	{name: "typographic minus", text: head + "A,5,−3,8", want: "negative"},
+	{name: "comma or thousands", text: "Job;a;b¶x;1,250;2", want: `line 2, column 2: "1,250" may have decimals or thousands`},
+	{name: "point or thousands", text: "Job;a;b¶x;1.250;2", want: "Options.Decimal"},
+	{name: "endless decimals", text: "Job,a,b¶x,0.333333333333333,20", want: "Options.Round"},
+	{name: "clock and number", text: "Job,a,b¶x,1:30,45", want: `line 2, column 3: "45" has no unit`},
+	{name: "no such minute", text: "Job,a,b¶x,1:30,1:75¶y,0:10,0:20", want: `"1:75" is not a time`},
+	{name: "open quote", text: head + "A,5,3,8¶B,2,7,4¶\"C,9,1,6", want: "line 4, column 1"},
+	{name: "long without a time", text: "job,machine,time¶A,Saw,5¶A,Drill,¶B,Saw,2", want: "line 3, column 3: the time is missing"},
+	{name: "long without a first time", text: "job,machine,time¶A,Saw,¶A,Drill,3¶B,Saw,2", want: "line 2, column 3"},
+	{name: "long without a machine", text: "job,machine,time¶A,Saw,5¶A,,3", want: "line 3, column 2"},
+	{name: "long twice", text: "job,machine,time¶A,Saw,5¶A,Saw,3", want: "line 3"},
+	{name: "long and flexible", text: "job,step,machine,time¶A,1,Saw,5¶A,1,Laser,3", want: "flexible"},
+	{name: "long with two times", text: "job,machine,min time,cycle time,run time¶A,Saw,1,5,6¶A,Drill,1,3,4", want: "Options.TimeColumn"},
+	{name: "a schedule", text: "job,machine,start,end¶A,Saw,0,5¶A,Drill,5,8", want: "no single column of times"},
+	{name: "route without a time", text: "Job,Route,M1,M2¶A,M1-M2,5,¶B,M2-M1,1,2", want: "line 2, column 4"},
+	{name: "time without a route", text: "Job,Route,M1,M2¶A,M1,5,3¶B,M2-M1,1,2", want: "line 2, column 4"},
+	{name: "no such column", text: head + rows, options: Options{JobColumn: "Part"}, want: `no column "Part"`},
+}
+
+func TestTableErrors(t *testing.T) { checkErrors(t, tableErrors) }
