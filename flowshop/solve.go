@@ -52,9 +52,6 @@ func Solve(ctx context.Context, in *Instance, o SolveOptions) (Solution, error) 
 	if o.Time == 0 && o.Iterations == 0 {
 		o.Time = defaultSolveTime
 	}
-	if ctx == nil {
-		ctx = context.Background()
-	}
 	run := &solveRun{in: in, SolveOptions: o, began: time.Now(), best: -1}
 	ctx, run.task = progress.Start(ctx, "solving", progressSteps)
 	defer run.task.Finish()
@@ -146,11 +143,10 @@ func (r *solveRun) plan(ctx context.Context) (Solution, error) {
 		common.Order, common.Plan = nil, start
 		return common, nil
 	}
-	options := tabuOptions{Iterations: r.Iterations, Seed: r.Seed, Start: start, Improved: r.improved}
+	options := tabuOptions{Iterations: r.Iterations, Seed: r.Seed, Start: start, Improved: r.improved, Progress: r.advance}
 	if r.Time > 0 {
 		options.Time = max(1, r.Time-time.Since(r.began))
 	}
-	defer r.followClock()()
 	s, err := r.in.tabuSearch(ctx, options)
 	if s.Plan != nil {
 		s.Method = "solve"
@@ -189,29 +185,4 @@ func (r *solveRun) advance(iterations int) {
 		done = max(done, float64(iterations)/float64(r.Iterations))
 	}
 	r.task.Set(int64(min(done, 1) * progressSteps))
-}
-
-// followClock keeps the progress moving until the returned function is called.
-func (r *solveRun) followClock() (stop func()) {
-	if r.task == nil {
-		return func() {}
-	}
-	quit, done := make(chan struct{}), make(chan struct{})
-	go func() {
-		defer close(done)
-		tick := time.NewTicker(100 * time.Millisecond)
-		defer tick.Stop()
-		for {
-			select {
-			case <-quit:
-				return
-			case <-tick.C:
-				r.advance(0)
-			}
-		}
-	}()
-	return func() {
-		close(quit)
-		<-done
-	}
 }
