@@ -12,6 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/frame/parquet"
+	"github.com/permlab/permlab/frame/xlsx"
 	"github.com/permlab/permlab/internal/atomicfile"
 )
 
@@ -70,7 +72,7 @@ func (o *tableOutput) write(cmd *cobra.Command, f *frame.Frame) error {
 	return atomicfile.Write(o.path, func(w io.Writer) error { return write(f, w) })
 }
 
-var tableExtensions = []string{".csv", ".tsv", ".json", ".md", ".tex", ".html", ".txt"}
+var tableExtensions = []string{".csv", ".tsv", ".json", ".md", ".tex", ".html", ".txt", ".xlsx", ".parquet"}
 
 // checkTableFile says early why writeTableFile would fail.
 func checkTableFile(path string) error {
@@ -91,5 +93,11 @@ func checkFolder(path string) error {
 
 // writeTableFile writes f in the format of path's extension.
 func writeTableFile(path string, f *frame.Frame) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".xlsx":
+		return xlsx.WriteFile(path, f)
+	case ".parquet":
+		return parquet.WriteFile(path, f)
+	}
 	return f.WriteFile(path)
 }
