@@ -6,41 +6,6 @@ import (
 	"slices"
 )
 
-// style is one setting of the guide. Times are in units of rough.times.
-type style struct {
-	own     float32 // how far a child's own idle time counts against its slack, and not the leader's
-	cushion float32 // added to every slack
-	growth  float32 // the cushion at the last level, relative to the first
-	base    float32 // added to the idle shares
-	bound   float32 // weight of the lower bound halfway
-	reserve float32 // slack held back at the first level, and let go by the last
-}
-
-// rough is a shop in floats, scaled so that one style suits any unit of time.
-type rough struct {
-	times, loads []float32
-	scale        float64 // a tick in these units
-}
-
-// newRough scales the times by a power of two, which keeps their sums exact
-// while they fit, so that they differ from their machine's mean by about one.
-func newRough(s *Shop) (r *rough, spread float32) {
-	var deviation float64
-	for j := range s.n {
-		for k, p := range s.job(j) {
-			deviation += math.Abs(float64(p) - float64(s.loads[k])/float64(s.n))
-		}
-	}
-	fraction, exponent := math.Frexp(max(deviation/float64(len(s.times)), float64(s.ceiling)/(1<<30), 1e-3))
-	r = &rough{times: convert[float32](s.times), loads: convert[float32](s.loads), scale: math.Ldexp(1, -exponent)}
-	for _, values := range [][]float32{r.times, r.loads} {
-		for i := range values {
-			values[i] *= float32(r.scale)
-		}
-	}
-	return r, float32(fraction)
-}
-
 // level is the nodes of one depth, with their free jobs.
 type level struct {
 	size  int

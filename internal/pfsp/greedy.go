@@ -15,11 +15,13 @@ type greedy struct {
 }
 
 // place puts a job in its best slot and returns the makespan.
-func (g *greedy) place(job int) int64 {
+func (g *greedy) place(job int) int64 { return g.placeFrom(0, job) }
+
+func (g *greedy) placeFrom(first, job int) int64 {
 	n := len(g.line.jobs())
-	slot, span := g.line.best(job, 0, n, noSlot)
+	slot, span := g.line.best(job, first)
 	g.line.insert(slot, job)
-	g.meter.spend(insertionWork(n, g.shop.m))
+	g.meter.spend(insertionWork(n-first, g.shop.m))
 	return span
 }
 
@@ -63,13 +65,14 @@ func (g *greedy) rebuild(from solution) solution {
 	return g.result(g.descend(g.place(second), n))
 }
 
-// construct is NEH with ties broken by idle time. If it is stopped, the
-// remaining jobs follow as they come.
-func (g *greedy) construct() solution {
+// construct is NEH with ties broken by idle time, and with each job inserted at
+// most reach slots from the end. If it is stopped, the remaining jobs follow as
+// they come.
+func (g *greedy) construct(reach int) solution {
 	g.line.load(nil)
 	jobs := g.shop.longestFirst()
 	for len(jobs) > 0 && !g.meter.stopped {
-		g.place(jobs[0])
+		g.placeFrom(max(0, len(g.line.jobs())-reach), jobs[0])
 		jobs = jobs[1:]
 	}
 	order := slices.Concat(g.line.jobs(), jobs)

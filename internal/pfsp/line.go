@@ -14,24 +14,18 @@ type line interface {
 	load(order []int)
 	insert(slot, job int)
 	remove(position int) (job int)
-	// best returns the slot from lo to hi, other than skip, in which job gives
-	// the least makespan. Among equals it takes the first of those in which job
-	// delays its successor least, summed over the machines: the idle-time rule
-	// of Fernandez-Viagas and Framinan.
-	best(job, lo, hi, skip int) (slot int, span int64)
+	// best returns the slot, from first on, in which job gives the least makespan.
+	// Among equals it takes the first in which job delays its successor least,
+	// summed over the machines: Fernandez-Viagas and Framinan's idle-time rule.
+	best(job, first int) (slot int, span int64)
 	// firstBest returns the first of all slots that give the least makespan.
 	firstBest(job int) (slot int, span int64)
-	// spanAt returns the makespan for a slot that the last call of best covered.
-	spanAt(slot int) int64
 }
-
-// noSlot, as skip, leaves out no slot.
-const noSlot = -1
 
 type lane interface{ uint16 | uint32 | uint64 }
 
 // lineMaker picks the narrowest lanes that hold every makespan, and one value
-// more to mark the slots that are left out.
+// more to mark the lanes past the last slot.
 func (s *Shop) lineMaker() func() line {
 	switch {
 	case s.ceiling < math.MaxUint16:
@@ -63,8 +57,7 @@ type table[T lane] struct {
 	goodHeads          int // heads are up to date for slots up to this one
 	goodTails          int // and tails for up to this many jobs
 
-	spans, delays []T // of the slots from first on
-	first         int
+	spans, delays []T // of the slots last tried
 }
 
 func linesOf[T lane](s *Shop, kernels *lineKernels[T]) func() line {
@@ -122,18 +115,12 @@ func (t *table[T]) remove(position int) int {
 	return job
 }
 
-func (t *table[T]) best(job, lo, hi, skip int) (int, int64) {
-	t.scan(hi+1, len(t.order)-lo)
-	t.first = lo
-	count := hi - lo + 1
-	t.try(lo, count, t.job(job))
-	if skip != noSlot {
-		kept := t.spans[skip-lo]
-		t.spans[skip-lo] = ^T(0)
-		defer func() { t.spans[skip-lo] = kept }()
-	}
-	i := t.pick(count, t.job(job))
-	return lo + i, int64(t.spans[i])
+func (t *table[T]) best(job, first int) (int, int64) {
+	n := len(t.order)
+	t.scan(n+1, n-first)
+	t.try(first, n+1-first, t.job(job))
+	i := t.pick(first, n+1-first, t.job(job))
+	return first + i, int64(t.spans[i])
 }
 
 func (t *table[T]) firstBest(job int) (int, int64) {
@@ -143,8 +130,6 @@ func (t *table[T]) firstBest(job int) (int, int64) {
 	i := t.pickFirst(n + 1)
 	return i, int64(t.spans[i])
 }
-
-func (t *table[T]) spanAt(slot int) int64 { return int64(t.spans[slot-t.first]) }
 
 func roundUp(x, unit int) int { return (x + unit - 1) / unit * unit }
 

@@ -153,21 +153,21 @@ func delayIn[T lane](sums, heads, times []T, stride int) T {
 	return delay
 }
 
-// pick returns the first of count slots with the least span and, among those,
-// the least delay.
-func (t *table[T]) pick(count int, times []T) int {
+// pick returns the index of the first of the slots tried with the least span
+// and, among those, the least delay.
+func (t *table[T]) pick(slot, count int, times []T) int {
 	if t.kernels != nil {
 		copy(t.spans[count:], t.kernels.ones[:t.lanes])
 		return t.kernels.pick(&t.spans[0], &t.delays[0], t.bytes(count)) / t.bytes(1)
 	}
 	least := slices.Min(t.spans[:count])
-	best, shortest := noSlot, T(0)
+	best, shortest := -1, T(0)
 	for i, span := range t.spans[:count] {
 		if span != least {
 			continue
 		}
-		at := t.left + t.first + i
-		if delay := delayIn(t.sums[at:], t.heads[at+t.stride:], times, t.stride); best == noSlot || delay < shortest {
+		at := t.left + slot + i
+		if delay := delayIn(t.sums[at:], t.heads[at+t.stride:], times, t.stride); best < 0 || delay < shortest {
 			best, shortest = i, delay
 		}
 	}
@@ -178,7 +178,7 @@ func (t *table[T]) pick(count int, times []T) int {
 func (t *table[T]) pickFirst(count int) int {
 	if t.kernels != nil {
 		clear(t.delays[:count])
-		return t.pick(count, nil)
+		return t.pick(0, count, nil)
 	}
 	return slices.Index(t.spans, slices.Min(t.spans[:count]))
 }

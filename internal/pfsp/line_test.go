@@ -8,13 +8,9 @@ import (
 )
 
 // plainBest is line.best by evaluating each slot from scratch.
-func plainBest(s *Shop, order []int, job, lo, hi, skip int) (best int, least int64) {
-	best = noSlot
+func plainBest(s *Shop, order []int, job, first int) (best int, least int64) {
 	var shortest uint64
-	for slot := lo; slot <= hi; slot++ {
-		if slot == skip {
-			continue
-		}
+	for slot := first; slot <= len(order); slot++ {
 		span := plainMakespan(s.times, s.m, with(order, slot, job))
 		through := order[:min(slot+1, len(order))]
 		before := finishes(s.times, s.m, through)
@@ -28,7 +24,7 @@ func plainBest(s *Shop, order []int, job, lo, hi, skip int) (best int, least int
 		case s.ceiling < 1<<31-1:
 			delay %= 1 << 32
 		}
-		if best == noSlot || span < least || span == least && delay < shortest {
+		if slot == first || span < least || span == least && delay < shortest {
 			best, least, shortest = slot, span, delay
 		}
 	}
@@ -58,23 +54,13 @@ func TestLineFollowsAnyChanges(t *testing.T) {
 				}
 				continue
 			}
-			job, lo, hi, skip := out[0], 0, len(order), noSlot
-			if rng.IntN(2) == 0 {
-				lo = rng.IntN(hi + 1)
-				hi = lo + rng.IntN(hi-lo+1)
-			}
-			if hi > lo && rng.IntN(2) == 0 {
-				skip = lo + rng.IntN(hi-lo+1)
-			}
-			want, wantSpan := plainBest(s, order, job, lo, hi, skip)
-			slot := lo + rng.IntN(hi-lo+1)
+			job, first := out[0], rng.IntN(2)*rng.IntN(len(order)+1)
+			want, wantSpan := plainBest(s, order, job, first)
+			slot := rng.IntN(len(order) + 1)
 			next := with(order, slot, job)
 			for set, l := range lines {
-				if got, span := l.best(job, lo, hi, skip); got != want || span != wantSpan {
+				if got, span := l.best(job, first); got != want || span != wantSpan {
 					t.Fatalf("%d×%d, %v: slot %d with makespan %d, want %d with %d", n, m, isa(set), got, span, want, wantSpan)
-				}
-				if got, want := l.spanAt(slot), plainMakespan(times, m, next); got != want {
-					t.Fatalf("%d×%d, %v: makespan %d in slot %d, want %d", n, m, isa(set), got, slot, want)
 				}
 				l.insert(slot, job)
 			}
@@ -92,7 +78,7 @@ func BenchmarkReinsert(b *testing.B) {
 				l.load(s.longestFirst())
 				for i := 0; b.Loop(); i++ {
 					job := l.remove(i % n)
-					slot, _ := l.best(job, 0, n-1, noSlot)
+					slot, _ := l.best(job, 0)
 					l.insert(slot, job)
 				}
 			})

@@ -14,13 +14,15 @@ type move struct{ side, job int }
 type prover interface {
 	take(path []move)
 	busy() bool
-	drop()
 	// search goes on until the meter has passed until, or the subtree holds no
 	// more orders under limit, or it has found one, which it returns.
 	search(limit, until int64) (found solution, ok bool)
 	// donate gives up the largest subtree that is not yet begun, if there is one.
 	donate() []move
 }
+
+// provable says whether branch and bound fits in memory.
+func (s *Shop) provable() bool { return s.n <= 2000 && len(s.times) <= 1<<21 }
 
 func (s *Shop) newProver(work *meter) prover {
 	if s.ceiling < math.MaxInt32 {
@@ -84,7 +86,6 @@ func newTreeWalk[T exact](s *Shop, kernels *treeKernels[T], work *meter) *treeWa
 func (w *treeWalk[T]) node(depth int) node[T] { return w.nodes[depth*4*w.m:][:4*w.m] }
 func (w *treeWalk[T]) job(j int) []T          { return w.times[j*w.m:][:w.m] }
 func (w *treeWalk[T]) busy() bool             { return w.going }
-func (w *treeWalk[T]) drop()                  { w.going = false }
 
 func (w *treeWalk[T]) take(path []move) {
 	w.path, w.free = w.path[:0], w.pool.everyJob()

@@ -16,6 +16,7 @@ type Shop struct {
 	times   []int64 // a row per job
 	totals  []int64 // per job
 	loads   []int64 // per machine
+	mean    float64 // of the times
 	ceiling int64   // no order takes longer
 	isa     isa
 	newLine func() line
@@ -54,7 +55,7 @@ func newShop(times []int64, m int, set isa) *Shop {
 	for _, p := range longest[1:] {
 		s.ceiling += p
 	}
-	s.ceiling = min(s.ceiling, sum)
+	s.ceiling, s.mean = min(s.ceiling, sum), float64(sum)/float64(len(times))
 	if n < 4 {
 		s.isa = portable // rows would be nearly all padding
 	}

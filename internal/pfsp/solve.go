@@ -50,7 +50,6 @@ type team struct {
 	shop    *Shop
 	options Options
 	began   time.Time
-	rough   func() (*rough, float32)
 	workers []*worker
 
 	mu    sync.Mutex
@@ -63,7 +62,6 @@ type team struct {
 // once that is proved optimal. On cancel it returns the best so far.
 func (s *Shop) Solve(ctx context.Context, o Options) Result {
 	t := &team{shop: s, options: o, began: time.Now()}
-	t.rough = sync.OnceValues(func() (*rough, float32) { return newRough(s) })
 	ctx, finish := context.WithCancel(ctx)
 	defer finish()
 	t.start(ctx)
@@ -93,8 +91,12 @@ func (t *team) start(ctx context.Context) {
 		size = runtime.GOMAXPROCS(0)
 	}
 	size = max(1, min(size, teamCells/len(s.times)))
+	rough := sync.OnceValue(func() *rough { return newRough(s) })
 	for i := range size {
-		t.workers = append(t.workers, newWorker(t, parallel.Rand(o.Seed, i), meter{ctx: ctx, deadline: o.Deadline, quota: t.budget()}))
+		t.workers = append(t.workers, &worker{
+			shop: s, rough: rough, rng: parallel.Rand(o.Seed, i),
+			meter: meter{ctx: ctx, deadline: o.Deadline, quota: t.budget()},
+		})
 	}
 	t.best = solution{identity(s.n), 0}
 	if o.Start != nil {
@@ -104,7 +106,7 @@ func (t *team) start(ctx context.Context) {
 
 	first := t.workers[0]
 	if first.meter.check(); !first.meter.stopped && t.best.span > o.LowerBound {
-		if built := first.insertions().construct(); built.span < t.best.span {
+		if built := first.insertions().construct(t.reach()); built.span < t.best.span {
 			t.best = built
 		}
 	}
@@ -114,8 +116,17 @@ func (t *team) start(ctx context.Context) {
 		w.meter.check()
 		w.meter.spend(0)
 		w.best = t.best
-		w.follow(t.best)
+		w.follow(t.best, false)
 	}
+}
+
+// reach is how far from the end the first order can afford to insert each job.
+func (t *team) reach() int {
+	if t.options.Iterations > 0 || t.options.Deadline.IsZero() {
+		return t.shop.n
+	}
+	const workPerSecond = 3e8 // of portable code, about
+	return int(min(float64(t.shop.n), max(8, time.Until(t.options.Deadline).Seconds()*workPerSecond/float64(len(t.shop.times)))))
 }
 
 func (t *team) proved() bool { return t.best.span <= t.proof.bound }
@@ -163,13 +174,14 @@ func (t *team) brief(w *worker) {
 	if t.options.Iterations > 0 {
 		longest = longestShiftInStep
 	}
-	w.until = w.meter.spent + min(max(t.spent/int64(16*len(t.workers)), shortestShift), longest)
-	w.done = t.done()
-	w.bound = t.proof.bound
+	p, done := t.proof, t.done()
+	w.shift = shift{
+		until: w.meter.spent + min(max(t.spent/int64(16*len(t.workers)), shortestShift), longest),
+		early: done < tune("f1", 0.15),
+		bound: p.bound, limit: p.limit,
+		hopeful: p.within(t.best.span, float64(t.spent)*(1-done)/max(done, 1e-9)),
+	}
 	w.adopt(t.best)
-	p := t.proof
-	w.limit = p.limit
-	w.hopeful = p.within(t.best.span, float64(t.spent)*(1-w.done)/max(w.done, 1e-9))
 	if !w.holding && len(p.open) > 0 && t.shop.provable() {
 		w.subtree, p.open = p.open[0], p.open[1:]
 		w.holding = true
@@ -187,7 +199,7 @@ func (t *team) debrief(w *worker) {
 	p := t.proof
 	p.cost += w.proofWork
 	w.proofWork = 0
-	if w.holding && w.prover != nil && w.begun {
+	if w.begun {
 		for len(p.open) < len(t.workers)-p.holders+1 {
 			path := w.prover.donate()
 			if path == nil {

@@ -1,7 +1,6 @@
 package pfsp
 
 import (
-	"math"
 	"math/rand/v2"
 )
 
@@ -25,12 +24,23 @@ const (
 	methods
 )
 
+// shift is what a worker is told in a meeting.
+type shift struct {
+	until   int64 // of its meter
+	early   bool  // little of the budget is spent
+	bound   int64 // proved so far
+	limit   int64 // of the proof's stage
+	hopeful bool  // the proof may end within the budget
+}
+
 // worker takes turns at the methods. It touches the team only in meetings.
 type worker struct {
 	shop  *Shop
-	rough func() (*rough, float32)
+	rough func() *rough
 	rng   *rand.Rand
 	meter meter
+	shift shift
+	used  [methods]float64 // work, divided by the method's share
 
 	// These are built on first use: a huge shop may never get to them.
 	greedy *greedy
@@ -38,23 +48,20 @@ type worker struct {
 	prover prover
 
 	best  solution // that the worker knows
-	chain solution // that it is changing
-	debts [methods]float64
-	born, gained, record int64
-	scouting bool
+	chain chain
 
-	// Set in meetings.
-	until, reported int64
-	done            float64
-	bound, limit    int64
-	hopeful         bool
-	subtree         []move
-	holding, begun  bool
-	proofWork       int64
+	subtree        []move // of the proof
+	holding, begun bool   // it has a subtree; the prover has it
+	proofWork      int64  // since the last meeting
+	reported       int64  // the meter at the last meeting
 }
 
-func newWorker(t *team, rng *rand.Rand, work meter) *worker {
-	return &worker{shop: t.shop, rough: t.rough, rng: rng, meter: work}
+// chain is a walk from order to order.
+type chain struct {
+	solution
+	record       int64 // its least makespan
+	born, gained int64 // the meter at its start and at its record
+	scouting     bool  // it keeps away from the team's best order
 }
 
 func (w *worker) insertions() *greedy {
@@ -64,66 +71,71 @@ func (w *worker) insertions() *greedy {
 	return w.greedy
 }
 
-// provable says whether branch and bound fits in memory.
-func (s *Shop) provable() bool { return s.n <= 2000 && len(s.times) <= 1<<21 }
+func (w *worker) follow(s solution, scouting bool) {
+	w.chain = chain{s, s.span, w.meter.spent, w.meter.spent, scouting}
+}
 
-func (w *worker) adopt(best solution) {
-	if best.span < w.best.span {
-		w.best = best
-		if !w.scouting {
-			w.follow(best)
-		}
+// adopt takes in an order that was found elsewhere.
+func (w *worker) adopt(s solution) {
+	if s.span >= w.best.span {
+		return
+	}
+	if w.best = s; !w.chain.scouting {
+		w.follow(s, false)
 	}
 }
 
 func (w *worker) shares() (shares [methods]float64) {
-	shares[sweeping] = tune("sw", 0.15)
-	if w.done < tune("f1", 0.15) {
+	shares[mending] = tune("me", 0.6)
+	if w.shop.n >= 3 {
+		shares[rebuilding] = tune("ig", 0.25)
+	}
+	if shares[sweeping] = tune("sw", 0.15); w.shift.early {
 		shares[sweeping] = tune("sw0", 4)
 	}
-	shares[mending], shares[rebuilding] = tune("me", 0.6), tune("ig", 0.25)
-	if w.shop.n < 3 {
-		shares = [methods]float64{mending: 1}
-	}
-	if w.holding && (!w.begun || w.prover.busy()) {
-		shares[proving] = tune("pr", 0.04)
-		if w.hopeful {
+	if w.holding {
+		if shares[proving] = tune("pr", 0.04); w.shift.hopeful {
 			shares[proving] = tune("pr1", 1)
 		}
 	}
 	return shares
 }
 
-// work spends a shift, always on the method that is furthest behind its share.
+// next returns the method that is furthest behind its share.
+func (w *worker) next() (next method, share float64) {
+	shares := w.shares()
+	next = mending
+	for m, share := range shares {
+		if share > 0 && w.used[m] < w.used[next] {
+			next = method(m)
+		}
+	}
+	for m := range w.used { // a method that had to sit out does not get to catch up
+		w.used[m] = max(w.used[m], w.used[next])
+	}
+	return next, shares[next]
+}
+
+// work spends a shift. It ends early when it needs another subtree.
 func (w *worker) work() {
-	for w.meter.spent < w.until && !w.meter.stopped && w.best.span > w.bound {
-		shares := w.shares()
-		next := mending
-		for m, share := range shares {
-			if share > 0 && w.debts[m] < w.debts[next] {
-				next = method(m)
-			}
-		}
-		// A method that had to sit out does not get to catch up.
-		for m := range w.debts {
-			w.debts[m] = max(w.debts[m], w.debts[next])
-		}
+	for w.meter.spent < w.shift.until && !w.meter.stopped && w.best.span > w.shift.bound {
+		next, share := w.next()
 		before := w.meter.spent
 		switch next {
 		case proving:
 			w.prove()
 		case sweeping:
-			w.sweep()
+			w.consider(w.sweep(), tune("T2", 0.04))
 		case mending:
-			w.mend()
+			w.consider(w.mend(), tune("T2", 0.04))
 		default:
-			w.consider(w.insertions().rebuild(w.chain), tune("T", 0.07))
+			w.consider(w.insertions().rebuild(w.chain.solution), tune("T", 0.07))
 		}
-		w.debts[next] += float64(w.meter.spent-before+1) / shares[next]
+		w.used[next] += float64(w.meter.spent-before) / share
 		if next == proving && !w.prover.busy() {
-			return // for another subtree
+			return
 		}
-		w.maybeRestart()
+		w.restartIfStuck()
 	}
 }
 
@@ -136,94 +148,79 @@ func (w *worker) prove() {
 		w.begun = true
 	}
 	before := w.meter.spent
-	if found, ok := w.prover.search(min(w.limit, w.best.span), before+max(before/256, shortestShift)); ok {
+	if found, ok := w.prover.search(min(w.shift.limit, w.best.span), before+max(before/256, shortestShift)); ok {
 		w.adopt(found)
 	}
 	w.proofWork += w.meter.spent - before
 }
 
+// consider moves the chain to s if that is no worse, and else with the chance
+// exp(−rise / (temperature · mean time)), as Ruiz and Stützle do.
 func (w *worker) consider(s solution, temperature float64) {
-	var sum int64
-	for _, load := range w.shop.loads {
-		sum += load
+	if s.order == nil {
+		return
 	}
-	temperature *= float64(sum) / float64(len(w.shop.times))
-	if s.span <= w.chain.span || float64(s.span-w.chain.span) < temperature*w.rng.ExpFloat64() {
-		w.chain = s
+	c := &w.chain
+	if rise := float64(s.span - c.span); rise <= 0 || w.rng.Float64()*exp(rise/(temperature*w.shop.mean)) < 1 {
+		c.solution = s
 	}
-	if s.span < w.record {
-		w.record, w.gained = s.span, w.meter.spent
+	if s.span < c.record {
+		c.record, c.gained = s.span, w.meter.spent
 	}
 	if s.span <= w.best.span {
 		w.best = s
 	}
 }
 
-func (w *worker) style(jobs int) style {
-	_, unit := w.rough()
-	sd := tune("sd", 1)
-	r := func(x, s float64) float32 { return float32(x * math.Exp(sd*s*w.rng.NormFloat64())) }
-	f := math.Pow(float64(w.shop.n)/float64(w.shop.m)/5, tune("fe", 1)) * math.Pow(float64(jobs)/float64(w.shop.n), tune("fw", 0))
-	f = min(f, tune("fm", 4))
-	return style{
-		own: min(1, r(tune("eta", 0.2)*f, 0.5)), cushion: unit * r(tune("z", 3)/f, 0.6), growth: r(tune("ze", 1.4), 0.5),
-		base: r(tune("b", 0.015), 0.5), bound: r(tune("A", 10), 0.8), reserve: unit * float32(tune("h", 0)+sd*1.2*w.rng.NormFloat64()),
-	}
-}
-
-func (w *worker) search(lo, hi, width int, limit int64) {
-	if w.beam == nil {
-		r, _ := w.rough()
-		w.beam = newBeam(w.shop, r, &w.meter)
-	}
-	order := w.beam.run(w.chain.order, lo, hi, width, w.style(hi-lo), w.best.span, limit)
-	if order != nil {
-		w.consider(w.insertions().polish(order, int(tune("pat", 1)*float64(w.shop.n))), tune("T2", 0.04))
-	}
-}
-
-func (w *worker) sweep() {
-	n := w.shop.n
-	width := int(min(tune("W", 64), 1+float64(w.meter.spent/4/beamWork(n, w.shop.m))))
-	w.search(0, n, width, w.best.span+int64(float64(w.best.span)*tune("ub", 0.1)))
-}
-
-func (w *worker) mend() {
-	n := w.shop.n
-	lo, hi := tune("lo", 0.2), tune("hi", 0.8)
-	size := max(1, int(float64(n)*(lo+w.rng.Float64()*(hi-lo))))
-	first := max(0, min(n-size, w.rng.IntN(n-size+1+n/5)-n/10))
-	width := int(min(tune("W2", 32), 1+float64(w.meter.spent/8/beamWork(size, w.shop.m))))
-	r, unit := w.rough()
-	w.search(first, first+size, width, w.chain.span+1+int64(tune("tol", 1.2)*float64(unit)/r.scale))
-}
-
-func (w *worker) follow(s solution) {
-	w.chain, w.record, w.born, w.gained = s, s.span, w.meter.spent, w.meter.spent
-}
-
-func (w *worker) maybeRestart() {
-	idle := float64(w.meter.spent - w.gained)
-	if idle < tune("rs", 1e9)*float64(w.meter.spent) || idle < float64(w.gained-w.born) || idle < tune("rm", 100)*float64(w.shop.iterationWork()) {
+// restartIfStuck gives up a chain that has gained nothing for long, and begins
+// anew or at the best order.
+func (w *worker) restartIfStuck() {
+	c, now := &w.chain, w.meter.spent
+	if idle := now - c.gained; float64(idle) < tune("rs", 0.05)*float64(now) || idle < c.gained-c.born || idle/100 < w.shop.iterationWork() {
 		return
 	}
-	w.scouting = w.rng.Float64() < tune("sc", 0.7)
-	if !w.scouting {
-		w.follow(w.best)
-		return
-	}
-	w.follow(solution{w.best.order, w.best.span})
-	n := w.shop.n
-	if tune("kick", 0) > 0 {
-		o := append([]int(nil), w.best.order...)
-		for range int(tune("kick", 0)*float64(n)) {
-			i, j := w.rng.IntN(n), w.rng.IntN(n)
-			o[i], o[j] = o[j], o[i]
+	w.follow(w.best, false)
+	if w.rng.Float64() < tune("sc", 0.7) {
+		if fresh := w.sweep(); fresh.order != nil {
+			w.follow(fresh, true)
 		}
-		w.follow(w.insertions().polish(o, n))
-		return
-	}
-	if order := w.beam.run(w.best.order, 0, n, 32, w.style(n), w.best.span, 2*w.best.span); order != nil {
-		w.follow(w.insertions().polish(order, n))
 	}
 }
+
+// sweep builds an order from nothing.
+func (w *worker) sweep() solution {
+	return w.reorder(0, w.shop.n, int(tune("W", 64)), w.best.span+w.best.span/10+1)
+}
+
+// mend reorders a stretch of a fifth to four fifths of the jobs. Stretches at
+// the ends, where most idle time arises, come up a little more often.
+func (w *worker) mend() solution {
+	n := w.shop.n
+	size := 1 + n/5 + w.rng.IntN(1+3*(n-1)/5)
+	first := max(0, min(n-size, w.rng.IntN(n-size+1+n/5)-n/10))
+	r := w.rough()
+	return w.reorder(first, first+size, int(tune("W2", 32)), w.chain.span+1+int64(1.2*float64(r.spread)/r.scale))
+}
+
+// reorder runs a beam over a stretch of the chain's order, and then the local
+// search. The result is empty if the beam finds nothing under limit.
+func (w *worker) reorder(lo, hi, width int, limit int64) solution {
+	s, r := w.shop, w.rough()
+	if w.beam == nil {
+		w.beam = newBeam(s, r, &w.meter)
+	}
+	// Beams are narrow at first, for short budgets, and go past the usual width
+	// once they are a small part of the work so far.
+	afforded := w.meter.spent / beamWork(hi-lo, s.m)
+	width = int(max(1, min(max(int64(width), afforded/int64(tune("wg", 1000))), afforded/6, widestBeam, beamCells/int64(s.m+hi-lo))))
+	order := w.beam.run(w.chain.order, lo, hi, width, r.vary(r.usualStyle(s.n, s.m), w.rng), w.best.span, limit)
+	if order == nil {
+		return solution{}
+	}
+	return w.insertions().polish(order, s.n)
+}
+
+const (
+	widestBeam = 1 << 12
+	beamCells  = 1 << 21 // caps a beam's width times its jobs and machines, and so its memory
+)
