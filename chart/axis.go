@@ -176,6 +176,8 @@ func (a *axis) settled(length float64) *axis {
 	if s.narrow() {
 		s.hi = s.lo + max(math.Abs(s.lo)*1e-11, 1e-279)
 	}
+	// An axis that a range confines between two integers needs ticks all the same.
+	s.whole = s.whole && (s.log && s.hi >= 0 || !s.log && math.Floor(s.hi) >= s.lo)
 	return &s
 }
 

@@ -173,7 +173,7 @@ func TestErrors(t *testing.T) {
 		{"no rows", Box, f.Head(0), xy(Options{})},
 		{"set the option X to one of the columns: instance, metric", Bar, f, Options{Y: "gap"}},
 		{`By: no column "z"`, Scatter, f, xy(Options{By: "z"})},
-		{`Y is the column "metric", of kind string`, Line, f, Options{X: "gap", Y: "metric"}},
+		{"make it X and set Horizontal", Line, f, Options{X: "gap", Y: "metric"}},
 		{"the option Bins does not apply", Line, f, xy(Options{Bins: 3})},
 		{"both Low and High", Line, f, xy(Options{Low: "low"})},
 		{"set LogY", Line, powers(), Options{X: "radius", Y: "ball"}},

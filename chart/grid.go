@@ -119,28 +119,36 @@ func (g *grid) measure() {
 	if !g.sharedSide() {
 		g.gutter = math.Ceil(labels) + 16
 	}
-	// Labels below may jut out at either end; the second pass makes room for them.
-	for range 2 {
-		g.panelW = max(math.Floor((g.width-g.left-g.right-float64(g.columns-1)*g.gutter)/float64(g.columns)), minPanel)
-		g.footer = 0
-		g.bottoms = convert(g.panels, func(p *panel) *ruler {
-			bottom, _ := g.sides(p)
-			return bottomRuler(bottom, g.panelW)
-		})
-		left, right, gutter := g.left, g.right, g.gutter
-		for _, r := range g.bottoms {
-			g.footer = max(g.footer, math.Ceil(r.depth)+6)
-			left, right = max(left, math.Ceil(r.before)+margin/2), max(right, math.Ceil(r.after)+margin)
-			if !r.slanted {
-				gutter = max(gutter, math.Ceil(r.before+r.after)+6)
-			}
-		}
-		if left == g.left && right == g.right && gutter == g.gutter {
+	for range 4 {
+		if g.measureBottoms() {
 			break
 		}
-		g.left, g.right, g.gutter = left, right, gutter
 	}
 	g.scene.Width = max(g.width, g.left+g.span()+g.right)
+}
+
+// measureBottoms sets the panels' width and their labels below. Those may jut out at
+// either end; if so, it widens the margins and reports that another pass is needed.
+func (g *grid) measureBottoms() (settled bool) {
+	g.panelW = max(math.Floor((g.width-g.left-g.right-float64(g.columns-1)*g.gutter)/float64(g.columns)), minPanel)
+	g.footer = 2 * labelGap
+	var before, after, between float64
+	g.bottoms = convert(g.panels, func(p *panel) *ruler {
+		bottom, _ := g.sides(p)
+		r := bottomRuler(bottom, g.panelW)
+		g.footer = max(g.footer, math.Ceil(r.depth)+6)
+		if before, after = max(before, r.before), max(after, r.after); !r.slanted { // slanted ones pass each other
+			between = before + after
+		}
+		return r
+	})
+	if g.rows > 1 { // the side's title lies level with the labels between the rows
+		before += float64(len(g.sideTitle))*axisFont.Size*lineHeight + margin/2
+	}
+	left, right, gutter := math.Ceil(before)+margin/2, math.Ceil(after)+margin, math.Ceil(between)+6
+	settled = left <= g.left && right <= g.right && gutter <= g.gutter
+	g.left, g.right, g.gutter = max(g.left, left), max(g.right, right), max(g.gutter, gutter)
+	return settled
 }
 
 // draw draws the panels and the titles of their axes from top down, and returns the y below them.

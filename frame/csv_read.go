@@ -43,10 +43,7 @@ func ReadCSV(r io.Reader, o CSVOptions) (*Frame, error) {
 	if err := in.findHeader(); err != nil {
 		return nil, err
 	}
-	t := &table{names: uniqueNames(in.Names), cells: make([][]string, len(in.Names)), kinds: o.Kinds, decimal: o.Decimal, usual: '.'}
-	if in.Separator == ';' { // chosen where the comma is taken
-		t.usual = ','
-	}
+	t := &table{names: uniqueNames(in.Names), cells: make([][]string, len(in.Names)), kinds: o.Kinds, decimal: o.Decimal, separator: in.Separator}
 	if err := in.readRows(t); err != nil {
 		return nil, err
 	}
@@ -56,6 +53,7 @@ func ReadCSV(r io.Reader, o CSVOptions) (*Frame, error) {
 type csvReader struct {
 	CSVOptions
 	text    string
+	spaced  bool // a space follows each separator
 	guarded bool // as WriteSpreadsheetCSV writes it
 	*delimited.Scanner
 }
@@ -97,7 +95,10 @@ func (in *csvReader) findHeader() error {
 	if in.Names != nil {
 		return nil
 	}
-	for in.next() && in.Line() < header {
+	for in.next() {
+		if in.Line() >= header {
+			break
+		}
 	}
 	if in.Err() != nil {
 		return in.Err()
@@ -106,6 +107,7 @@ func (in *csvReader) findHeader() error {
 		return errNoHeader
 	}
 	in.Names = convert(in.Fields()[:max(filled(in.Fields()), 1)], in.unguard)
+	in.spaced = len(in.Names) > 1 && !slices.ContainsFunc(in.Names[1:], func(s string) bool { return !strings.HasPrefix(s, " ") })
 	if !in.Quoted() && !slices.ContainsFunc(in.Names, func(s string) bool { return !readsAsNumber(s) }) {
 		return fmt.Errorf("line %d holds numbers where the columns' names should be; add a header, or give the option Names to ReadCSV", in.Line())
 	}
@@ -170,6 +172,9 @@ func (in *csvReader) readRows(t *table) error {
 			return fmt.Errorf("line %d: the table exceeds the limit of %d cells", in.Line(), maxCells)
 		}
 		for j := range t.cells {
+			if in.spaced && j > 0 {
+				fields[j] = strings.TrimPrefix(fields[j], " ")
+			}
 			t.cells[j] = append(t.cells[j], in.unguard(fields[j]))
 		}
 		lines = append(lines, int32(in.Line()))

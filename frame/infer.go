@@ -13,11 +13,11 @@ type table struct {
 	cells [][]string // by column
 	rows  int
 
-	kinds   map[string]Kind
-	decimal rune               // 0 lets the values decide
-	usual   rune               // the decimal mark that goes with the separator
-	proven  rune               // the one that other columns show, or 0
-	where   func(i int) string // names row i in errors
+	kinds     map[string]Kind
+	decimal   rune               // 0 lets the values decide
+	separator rune               // of the file, if there is one
+	proven    rune               // the one that other columns show, or 0
+	where     func(i int) string // names row i in errors
 }
 
 // Besides a blank, these mean a missing value in a column that is not text.
@@ -145,12 +145,21 @@ func wordColumn(values []string, kinds ...Kind) Column {
 func numberColumn(values []string) Column {
 	c := wordColumn(values, Int, Big, Float)
 	for i, s := range values {
-		if c.kind == Float && s != "" && allDigits(strings.TrimPrefix(s, "-")) && math.Abs(c.floats[i]) > floatLimit &&
-			s != fmt.Sprintf("%.0f", c.floats[i]) {
-			return Column{kind: String}
+		if c.kind != Float || !(math.Abs(c.floats[i]) >= floatLimit) {
+			continue
+		}
+		if s = withoutZeroFraction(s); allDigits(strings.TrimPrefix(s, "-")) && s != fmt.Sprintf("%.0f", c.floats[i]) {
+			return wordColumn(convert(values, withoutZeroFraction), Int, Big)
 		}
 	}
 	return c
+}
+
+func withoutZeroFraction(s string) string {
+	if whole, fraction, _ := strings.Cut(s, "."); strings.Trim(fraction, "0") == "" {
+		return whole
+	}
+	return s
 }
 
 // quotedColumn reads text from a source that has types of its own. There text is text,
@@ -169,12 +178,12 @@ func quotedColumn(name string, cells []string, missing []bool) Column {
 
 // FromRecords returns a frame from rows of text, the first of which names the columns.
 // Each column gets the narrowest kind that holds all its values without loss, as in
-// [ReadCSV]. The decimal mark is a point.
+// [ReadCSV].
 func FromRecords(records [][]string) (*Frame, error) {
 	if len(records) == 0 {
 		return nil, errNoHeader
 	}
-	t := &table{names: uniqueNames(records[0]), rows: len(records) - 1, decimal: '.'}
+	t := &table{names: uniqueNames(records[0]), rows: len(records) - 1}
 	t.where = func(i int) string { return fmt.Sprintf("row %d", i+1) }
 	for i, record := range records[1:] {
 		if len(record) != len(t.names) {

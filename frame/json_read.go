@@ -20,7 +20,7 @@ func ReadJSON(r io.Reader) (*Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	values, err := parseJSON(text)
+	values, err := parseJSON(standardJSON(text))
 	if err != nil {
 		return nil, err
 	}
@@ -58,6 +58,32 @@ func (v jsonValue) member(key string) jsonValue {
 		return v.items[i]
 	}
 	return jsonValue{}
+}
+
+// standardJSON respells the NaN and Infinity that Python writes outside strings.
+func standardJSON(text string) string {
+	if !strings.Contains(text, "NaN") && !strings.Contains(text, "Infinity") {
+		return text
+	}
+	words := strings.NewReplacer("NaN", "null", "-Infinity", `"-Inf"`, "Infinity", `"+Inf"`)
+	var b strings.Builder
+	for text != "" {
+		open := strings.IndexByte(text, '"')
+		if open < 0 {
+			open = len(text)
+		}
+		end := open + 1
+		for end < len(text) && text[end] != '"' {
+			if text[end] == '\\' {
+				end++
+			}
+			end++
+		}
+		end = min(end+1, len(text))
+		b.WriteString(words.Replace(text[:open]) + text[open:end])
+		text = text[end:]
+	}
+	return b.String()
 }
 
 func parseJSON(text string) ([]jsonValue, error) {

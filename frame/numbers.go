@@ -17,18 +17,33 @@ func (t *table) numbers(name string, values []string) ([]string, error) {
 	}
 	point, comma := respell(values, '.'), respell(values, ',')
 	switch {
-	case point == nil || comma != nil && t.proven == ',':
+	case point == nil:
 		return comma, nil
-	case comma == nil || t.proven == '.':
+	case comma == nil:
 		return point, nil
 	}
-	// Every mark has three digits after it. Only the usual one passes for a decimal mark.
-	unusual := slices.IndexFunc(values, func(s string) bool { return hasMark(s) && !strings.ContainsRune(s, t.usual) })
-	if unusual < 0 {
-		return respell(values, t.usual), nil
+	// Every mark has three digits after it.
+	first := slices.IndexFunc(values, hasMark)
+	seen, word := '.', "point"
+	if strings.Contains(values[first], ",") {
+		seen, word = ',', "comma"
+	}
+	usual := '.'
+	if t.separator == ';' { // chosen where the comma is taken
+		usual = ','
+	}
+	switch {
+	case seen == '.' && t.separator == ',':
+		return point, nil
+	case t.proven == seen || t.proven == usual:
+		return respell(values, t.proven), nil
+	case t.proven == 0 && seen == usual:
+		return respell(values, usual), nil
+	case t.separator == 0: // no option could settle it, so it stays text
+		return nil, nil
 	}
 	return nil, fmt.Errorf("%s, column %q: the %s in %q may mark decimals or thousands; set the option Decimal of ReadCSV to ',' or '.'",
-		t.where(unusual), name, map[rune]string{'.': "comma", ',': "point"}[t.usual], values[unusual])
+		t.where(first), name, word, values[first])
 }
 
 func hasMark(s string) bool { return strings.ContainsAny(s, ".,") }

@@ -29,7 +29,8 @@ func FromStructs(slice any) (*Frame, error) {
 	var cols []Column
 	for _, field := range reflect.VisibleFields(t) {
 		name := field.Tag.Get("frame")
-		if !field.IsExported() || name == "-" || field.Anonymous && pointee(field.Type).Kind() == reflect.Struct {
+		if !field.IsExported() || name == "-" || t.Field(field.Index[0]).Tag.Get("frame") == "-" ||
+			field.Anonymous && pointee(field.Type).Kind() == reflect.Struct {
 			continue
 		}
 		if name == "" {

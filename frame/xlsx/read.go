@@ -1,9 +1,11 @@
 package xlsx
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -60,8 +62,9 @@ func withFile(path string, read func(io.ReaderAt, int64) error) error {
 	return nil
 }
 
-// Read reads a sheet by name, or for "" the first visible one that has a table. It
-// passes over blank rows and columns, and over titles above the header.
+// Read reads a sheet by name, or for "" the first visible one that has a table, where
+// a lone column of text counts only if there is nothing else. It passes over blank
+// rows and columns, and over titles above the header.
 //
 // Kinds are found as by [frame.FromRecords], with formulas at their saved values and
 // dates as text. A column of text cells stays text, unless all spell permutations,
@@ -71,17 +74,24 @@ func Read(r io.ReaderAt, size int64, sheet string) (*frame.Frame, error) {
 	if err != nil {
 		return nil, err
 	}
+	var notes *frame.Frame
 	for _, s := range book.Sheets {
 		if sheet == "" && s.Hidden || sheet != "" && !strings.EqualFold(s.Name, sheet) {
 			continue
 		}
 		f, err := readSheet(book, s)
 		switch {
-		case err == nil:
-			return f, nil
-		case sheet != "" || !errors.Is(err, errEmpty):
+		case sheet == "" && errors.Is(err, errEmpty):
+		case err != nil:
 			return nil, fmt.Errorf("sheet %q: %w", s.Name, err)
+		case sheet == "" && len(f.Names()) == 1 && f.Columns()[0].Kind() == frame.String:
+			notes = cmp.Or(notes, f)
+		default:
+			return f, nil
 		}
+	}
+	if notes != nil {
+		return notes, nil
 	}
 	if sheet == "" {
 		return nil, errors.New("no visible sheet has a table")
@@ -151,7 +161,7 @@ func toFrame(rows [][]workbook.Cell) (*frame.Frame, error) {
 		records[i] = make([]string, len(used))
 		for _, c := range cells {
 			j := place[c.Column]
-			records[i][j] = cellText(c)
+			records[i][j] = cellText(c, i == 0)
 			typed[j] = typed[j] || i > 0 && (c.Kind != workbook.String || c.Text == "+Inf" || c.Text == "-Inf")
 		}
 	}
@@ -168,12 +178,17 @@ func toFrame(rows [][]workbook.Cell) (*frame.Frame, error) {
 	return frame.New(cols...)
 }
 
-// cellText spells a huge number as the float that it is, so that it gains no digits.
-func cellText(c workbook.Cell) string {
-	if c.Kind == workbook.Number && len(c.Text) > 16 {
-		if x, err := strconv.ParseFloat(c.Text, 64); err == nil && (x > 1<<63 || x < -1<<63) {
-			return strconv.FormatFloat(x, 'e', -1, 64)
-		}
+// cellText spells a number cell so that nothing else can be read into it: 1.234 is
+// no thousand, and 1e25 is no integer with all those digits.
+func cellText(c workbook.Cell, header bool) string {
+	if c.Kind != workbook.Number || header {
+		return c.Text
+	}
+	if x, err := strconv.ParseFloat(c.Text, 64); err == nil && math.Abs(x) > 1<<63 {
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	if _, fraction, _ := strings.Cut(c.Text, "."); len(fraction) == 3 && !strings.ContainsAny(fraction, "eE") {
+		return c.Text + "0"
 	}
 	return c.Text
 }

@@ -71,9 +71,10 @@ func TestReport(t *testing.T) {
 		t.Fatal(err)
 	}
 	f := ft.New(frame.Ints("n", []int{1}))
-	data := encode(xlsx.Sheet{Name: "Gantt", Picture: picture.Bytes()}, xlsx.Sheet{Name: "План", Frame: f, Picture: picture.Bytes()})
+	data := encode(xlsx.Sheet{Name: "Gantt", Picture: picture.Bytes()},
+		xlsx.Sheet{Name: "Notes", Frame: ft.New(frame.Strings("Read me", []string{"first"}))}, xlsx.Sheet{Name: "План", Frame: f, Picture: picture.Bytes()})
 	ft.Expect(t, "the first table", decode(data, ""), "n:int | 1")
-	ft.Expect(t, "unknown sheet", decode(data, "x"), "error: the sheets are Gantt, План")
+	ft.Expect(t, "unknown sheet", decode(data, "x"), "error: the sheets are Gantt, Notes, План")
 	book := ft.Must(excelize.OpenReader(bytes.NewReader(data)))
 	for sheet, cell := range map[string]string{"Gantt": "A1", "План": "C1"} {
 		if got := ft.Must(book.GetPictures(sheet, cell)); len(got) != 1 || !bytes.Equal(got[0].File, picture.Bytes()) {
@@ -112,6 +113,7 @@ func typed(t *testing.T, cells map[string]any) []byte {
 func TestSheetsAsPeopleType(t *testing.T) {
 	for want, cells := range map[string]map[string]any{
 		"job:string time:float | a,1.5 | b,2": {"A1": "Plan", "B3": "job", "D3": "time", "B4": "a", "D4": 1.5, "B6": "b", "D6": " 2"},
+		"a:float b:float | 1.234,2.5 | 1,3":   {"A1": "a", "B1": "b", "A2": 1.234, "B2": "2,5", "A3": 1, "B3": 3},
 		"column_1:string saw:int | a,1":       {"B1": "saw", "A2": "a", "B2": 1},
 		"error: no visible sheet has a table": {},
 	} {
