@@ -84,7 +84,7 @@ func (b *block) fit(o Options) bool {
 		b.fitMatrix(b.b, true, o)
 	case width == b.a+1 && numbered(b.b):
 		b.fitMatrix(b.b, false, o)
-	case width == 2*b.b && run >= b.a && o.allows(Pairs):
+	case (width == 2*b.b || width == 2*b.b+1 && numbered(b.a)) && run >= b.a && o.allows(Pairs):
 		return b.fitPairs(run)
 	default:
 		b.resembles = run > 1 && (width == b.a || width == b.b)
@@ -151,7 +151,7 @@ func (b *block) fitMatrix(rows int, exact bool, o Options) {
 		t.unordered = true
 	}
 	t.taillard = g.span(b.sizeRow) > 2 && b.routes == nil
-	if g.span(b.sizeRow) == g.values(b.body) && b.body == b.sizeRow+1 && described == "" && o.Header == "" {
+	if g.span(b.sizeRow) == g.values(b.body) && b.body == b.sizeRow+1 && described == "" && o.Header == "" && g.written == nil {
 		b.doubt(Hint{"if it holds times", "Header", "no"}, "%s was read as sizes", g.excerpt(b.sizeRow, b.sizeRow+1))
 	}
 }
@@ -193,6 +193,7 @@ func (b *block) lines(width, n int) int {
 			return 0
 		}
 		sum += g.width(b.body + lines)
+		g.work++
 	}
 	alike := func(i int) bool { return g.width(b.body+i) == g.width(b.body+i%lines) }
 	if lines < 2 || n < 2 || !g.spaced || g.run(b.body, n*lines) < n*lines || !all(0, n*lines, alike) {

@@ -197,7 +197,7 @@ func TestWorkbooks(t *testing.T) {
 		{sample: sample{name: "durations", want: "1:30 0:20 | 30:00 6:00"}, sheets: []string{"S", "Job,a,b¶x,0.0625,0.013888888888888888¶y,1.25,0.25"}, edit: format(46)},
 		{sample: sample{name: "dates"}, sheets: []string{"S", "Job,a,b¶x,45000,3¶y,2,4¶z,1,1"}, edit: format(14), err: `sheet "S", row 2, column 2 (cell B2): "2023-03-15" is a date`},
 		{sample: sample{name: "formula never computed"}, sheets: []string{"S", "Job,a,b¶x,1¶y,2,4"},
-			edit: func(f *excelize.File) error { return f.SetCellFormula("S", "C2", "B2*2") }, err: "cell C2"},
+			edit: func(f *excelize.File) error { return f.SetCellFormula("S", "C2", "B2*2") }, err: "no saved result"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			r, err := ReadFile(writeWorkbook(t, c.edit, c.sheets...), c.options)

@@ -18,6 +18,7 @@ type grid struct {
 	source      string // for the report
 	spaced      bool   // split at white space, so a cell's column means little
 	semicolons  bool   // a sign of a country where 1.250 may be 1250
+	rowsAre     string // "jobs" or "machines", if the file says
 	hidden      bool
 	remarks
 
@@ -26,6 +27,7 @@ type grid struct {
 	classes []class
 	rows    []row
 	written []row // the rows before wrapped lines were joined
+	work    int   // rows visited in search of layouts
 	joins   int
 	open    int  // the first cell of the row being added
 	gap     bool // something blank lies before that row
@@ -89,10 +91,17 @@ func (g *grid) endRow(line int) error {
 	}
 	g.rows = append(g.rows, row{first: uint32(g.open), end: uint32(end), line: uint32(line), gap: g.gap})
 	g.open, g.gap = end, false
-	if end > maxCells || g.text.Len() > MaxFileSize {
+	if r := len(g.rows) - 1; g.class(r, 0) == empty && g.json == "" && g.onlyDashes(r) {
+		g.rows = g.rows[:r]
+	} else if end > maxCells || g.text.Len() > MaxFileSize {
 		return g.errorf(len(g.rows)-1, -1, "the table is larger than the limit of %d cells or %d MiB", maxCells, MaxFileSize>>20)
 	}
 	return nil
+}
+
+// onlyDashes recognises a rule, or a row of units that says there are none.
+func (g *grid) onlyDashes(r int) bool {
+	return all(0, g.width(r), func(c int) bool { return g.class(r, c) == empty || isDash(g.cell(r, c)) })
 }
 
 func (g *grid) width(r int) int { return int(g.rows[r].end - g.rows[r].first) }

@@ -120,10 +120,10 @@ func isPairList(v value) bool {
 
 // describe adds what the members beside the times say.
 func (d *document) describe(t *table, about value, o Options) ([]entry, error) {
-	isNumber := func(v value) bool { return classify(v.text) == number }
+	isNumber := func(v value) bool { return v.isScalar() && classify(v.String()) == number }
 	t.jobNames, t.machineNames = about.get(jobNameKeys, isList).strings(), about.get(machineNameKeys, isList).strings()
-	t.jobs, _ = wholeNumber(about.get(jobCountKeys, isNumber).text)
-	t.machines, _ = wholeNumber(about.get(machineKeys, isNumber).text)
+	t.jobs, _ = wholeNumber(about.get(jobCountKeys, isNumber).String())
+	t.machines, _ = wholeNumber(about.get(machineKeys, isNumber).String())
 	t.jobs, t.machines = cmp.Or(t.jobs, len(t.jobNames)), cmp.Or(t.machines, len(t.machineNames))
 	used, _ := content(about)
 	var routes *routeTable
@@ -144,7 +144,7 @@ func (d *document) describe(t *table, about value, o Options) ([]entry, error) {
 	if len(entries) == 1 {
 		e := &entries[0]
 		e.name = cmp.Or(e.name, about.get(nameKeys, value.isString).String())
-		t.best = about.get(bestKeys, isNumber).text
+		t.best = about.get(bestKeys, isNumber).String()
 		read := e.read
 		e.read = func(r *reading) (*flowshop.Instance, error) {
 			in, err := read(r)

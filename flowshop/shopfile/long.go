@@ -283,7 +283,11 @@ func (t *table) readSteps(operations []operation, c int) (bool, error) {
 	g := t.g
 	first := g.cell(int(operations[0].row), c)
 	stem, _, numbered := series(first)
-	if classify(first) == word && (!numbered || !understand(first).sure) {
+	numbers := count(0, len(operations), func(i int) bool { return g.class(int(operations[i].row), c) == number })
+	if numbers > 0 {
+		stem = ""
+	}
+	if 2*numbers < len(operations) && classify(first) == word && (!numbered || !understand(first).sure) {
 		return false, nil
 	}
 	for i, op := range operations {
@@ -320,17 +324,27 @@ func (r *reading) reportLong(t *table, c longColumns) {
 	}
 }
 
-// doubtRoutes warns where a sorted table or a lost row may have made a job shop
-// of a flow shop.
+// doubtRoutes warns where a sorted table, a lost row or a mistyped name may have
+// changed the routes.
 func (r *reading) doubtRoutes(t *table, d *draft, stepped bool) {
-	routes := cut(d.machines, d.ends)
-	usual := commonest(0, len(routes), func(j int) int { return len(routes[j]) })
-	odd := func(route []int32) bool { return len(route) != usual }
-	if j := slices.IndexFunc(routes, odd); len(routes) > 2 && j >= 0 && len(routes[j]) < usual && !slices.ContainsFunc(routes[j+1:], odd) && !t.synthetic {
-		row := int(d.refs[d.ends[j]-1].row)
-		r.doubt(Hint{}, "the job on %s has %s and every other has %d", t.g.lines(row, row+1), counted(len(routes[j]), "operation"), usual)
+	if t.synthetic {
+		return
 	}
-	if !stepped && !t.synthetic && r.StepColumn == "" && slices.ContainsFunc(routes, func(route []int32) bool { return len(route) == len(routes[0]) && !slices.Equal(route, routes[0]) }) {
+	routes := cut(d.machines, d.ends)
+	r.doubtOddRoutes(d)
+	visits := map[int32]int{}
+	for _, k := range d.machines {
+		visits[k]++
+	}
+	if i := slices.IndexFunc(d.machines, func(k int32) bool { return visits[k] == 1 }); i >= 0 && len(routes) > 2 && len(visits) == len(routes[0])+1 &&
+		len(d.machines) == len(routes)*len(routes[0]) {
+		r.doubt(Hint{}, "the machine on %s occurs nowhere else", t.g.lines(int(d.refs[i].row), int(d.refs[i].row)+1))
+	}
+	switch {
+	case stepped || r.StepColumn != "":
+	case slices.ContainsFunc(routes, func(route []int32) bool { return len(route) == len(routes[0]) && !slices.Equal(route, routes[0]) }):
 		r.doubt(Hint{"if a column gives the order", "StepColumn", ""}, "jobs list their machines in different orders, which were read as their routes")
+	case !slices.IsSorted(routes[0]) && seriesOrder(d.MachineNames) != nil:
+		r.doubt(Hint{"if a column gives the order", "StepColumn", ""}, "jobs visit the machines in the order of the rows, not by their numbers")
 	}
 }

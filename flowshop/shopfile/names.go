@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // canonicalName makes one name of 3, 3.0 and ３, but leaves 003 alone.
@@ -84,16 +86,10 @@ func (n *namer) index(cell string) int {
 // settle puts a series such as M2, M1, M3 in order, renumbering indexes, and
 // returns the names: nil if they only count from 0 or 1.
 func (n *namer) settle(indexes []int32) []string {
-	order, numbers := make([]int, len(n.names)), make([]int, len(n.names))
-	var common string
-	for i, name := range n.names {
-		stem, number, ok := series(name)
-		if !ok || i > 0 && stem != common {
-			return n.names
-		}
-		common, order[i], numbers[i] = stem, i, number
+	order := seriesOrder(n.names)
+	if order == nil {
+		return n.names
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(numbers[a], numbers[b]) })
 	names, moved := make([]string, len(order)), make([]int32, len(order))
 	for to, from := range order {
 		names[to], moved[from] = n.names[from], int32(to)
@@ -101,18 +97,42 @@ func (n *namer) settle(indexes []int32) []string {
 	for i, from := range indexes {
 		indexes[i] = moved[from]
 	}
-	if len(names) > 0 && (names[0] == "0" || names[0] == "1") &&
-		all(0, len(names), func(i int) bool { return names[i] == strconv.Itoa(numbers[order[0]]+i) }) {
-		return nil
+	for first := range 2 {
+		if all(0, len(names), func(i int) bool { return names[i] == strconv.Itoa(first+i) }) {
+			return nil
+		}
 	}
 	return names
+}
+
+// seriesOrder returns the order that sorts names such as M2, M1, M3, or nil if
+// they are no series.
+func seriesOrder(names []string) []int {
+	order, numbers := make([]int, len(names)), make([]int, len(names))
+	var common string
+	for i, name := range names {
+		stem, number, ok := series(name)
+		if !ok || i > 0 && stem != common {
+			return nil
+		}
+		common, order[i], numbers[i] = stem, i, number
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(numbers[a], numbers[b]) })
+	return order
+}
+
+// doubtDisorder notices a route such as M1, M10, M2, which sorting by text leaves.
+func (r *reading) doubtDisorder(route []string) {
+	if order := seriesOrder(route); !slices.IsSorted(order) && understand(route[0]).station() {
+		r.doubt(Hint{}, "the jobs visit the machines in the file's order, %s, not by their numbers", listed(route))
+	}
 }
 
 // lookalikes returns two names that differ only in case or spacing, if there are any.
 func lookalikes(names []string) (a, b string, found bool) {
 	seen := make(map[string]string, len(names))
 	for _, name := range names {
-		key := strings.ToLower(strings.TrimSuffix(strings.ReplaceAll(name, " ", ""), "."))
+		key := strings.ToLower(strings.TrimSuffix(strings.ReplaceAll(norm.NFKC.String(name), " ", ""), "."))
 		if other, ok := seen[key]; ok {
 			return other, name, true
 		}

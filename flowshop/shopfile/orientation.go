@@ -3,6 +3,8 @@ package shopfile
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"strings"
 )
 
 // leaning is positive if the labels look like jobs, negative if like machines.
@@ -32,6 +34,18 @@ func cornerLeaning(heading string) int {
 	return 0
 }
 
+var rowStatement = regexp.MustCompile(`(?i)\b(?:row|line)s?(?: is an?| are| per| for each| represents an?| represent| ?[=:]) ?(job|machine)|\b(job|machine)s? (?:in|as|per) (?:row|line)`)
+
+// statedRows finds words such as "each row is a job" in the text before row r.
+func (g *grid) statedRows(r int) string {
+	for k := r - 1; k >= max(0, r-10) && g.rowsAre == ""; k-- {
+		if m := rowStatement.FindStringSubmatch(g.phrase(k)); m != nil {
+			return strings.ToLower(m[1]+m[2]) + "s"
+		}
+	}
+	return g.rowsAre
+}
+
 // rowsAreMachines weighs the options, then the names, the declared sizes and the shape.
 func (r *reading) rowsAreMachines(m *matrix, names int, routed bool) bool {
 	t, rows, columns := m.t, len(m.jobs), len(m.machines)
@@ -49,6 +63,8 @@ func (r *reading) rowsAreMachines(m *matrix, names int, routed bool) bool {
 		machines = true
 	case lean != 0:
 		machines = lean < 0
+	case t.g.statedRows(t.top) != "":
+		machines = t.g.statedRows(t.top) == machineRows
 	case t.unordered && t.jobs != t.machines:
 		// "5 20" is likelier 5 machines than 5 jobs: shops have more jobs than machines.
 		jobs := t.jobs

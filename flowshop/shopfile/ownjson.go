@@ -35,8 +35,9 @@ func (d *document) ownEntry(v value) entry {
 }
 
 func (d *document) readOwn(r *reading, v value) (*flowshop.Instance, error) {
-	if version := v.member("version"); version.text != strconv.Itoa(ownVersion) {
-		return nil, d.errorf(v, "the format's version is %s, and this permlab reads version %d", quoted(version.text), ownVersion)
+	version := v.member("version").String()
+	if n, _ := wholeNumber(version); n != ownVersion {
+		return nil, d.errorf(v, "the format's version is %s, and this permlab reads version %d", quoted(version), ownVersion)
 	}
 	unit, err := d.ownUnit(v.member("unit"))
 	if err != nil {

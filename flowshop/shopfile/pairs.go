@@ -91,7 +91,7 @@ func (g *grid) countedPairs(r int) (columns []int, ok bool) {
 }
 
 // machineColumns returns where a row of pairs names its machines.
-func (g *grid) machineColumns(columns []int, r int, counted bool) ([]int, error) {
+func (g *grid) machineColumns(columns []int, r int, counted, numbered bool) ([]int, error) {
 	if counted {
 		columns, ok := g.countedPairs(r)
 		if !ok {
@@ -103,7 +103,10 @@ func (g *grid) machineColumns(columns []int, r int, counted bool) ([]int, error)
 		return columns, nil
 	}
 	lo, hi := g.valueRange(r)
-	if (hi-lo)%2 == 1 || hi == lo {
+	if numbered {
+		lo++
+	}
+	if (hi-lo)%2 == 1 || hi <= lo {
 		return nil, g.errorf(r, hi, "the row ends after %d values; want pairs of a machine and a time", hi-lo)
 	}
 	for c := lo; c < hi; c += 2 {
@@ -121,12 +124,16 @@ func (r *reading) pairs(b *block) (*draft, error) {
 	if machines == 0 {
 		limit = flowshop.MaxMachines
 	}
+	numbered := !b.counted && hi-lo > 1 && g.counts(lo, hi, g.start(lo), 1) && all(lo, hi, func(row int) bool { return g.span(row)%2 == 1 })
+	if numbered {
+		r.note("the first number of a row counts the jobs")
+	}
 	var columns []int
 	var highest ref
 	least, most := limit, -1
 	for row := lo; row < hi; row++ {
 		var err error
-		if columns, err = g.machineColumns(columns[:0], row, b.counted); err != nil {
+		if columns, err = g.machineColumns(columns[:0], row, b.counted, numbered); err != nil {
 			return nil, err
 		}
 		for _, c := range columns {
@@ -153,23 +160,26 @@ func (r *reading) pairs(b *block) (*draft, error) {
 	}
 	if machines > most-first+1 && machines <= flowshop.MaxMachines {
 		d.MachineNames = defaultNames("M", machines)
+		r.doubt(Hint{}, "the sizes call for %d machines, but no job goes past the first %d", machines, most-first+1)
 	}
 	r.note("machines counted from %d", first)
 	if all(lo, hi, func(row int) bool { return g.values(row) < g.span(row) }) {
 		d.JobNames = r.distinctNames("job", hi-lo, func(j int) string { return g.cell(lo+j, g.start(lo+j)) })
 	}
-	r.doubtShortRoute(d, lo)
+	r.doubtOddRoutes(d)
 	return d, nil
 }
 
-// doubtShortRoute notices the one job of many that lacks its last operations,
-// which is how a row that was cut off looks.
-func (r *reading) doubtShortRoute(d *draft, lo int) {
-	routes := cut(d.machines, d.ends)
+// doubtOddRoutes notices the job or two that lack operations which all others have,
+// as when a row was cut off or lost.
+func (r *reading) doubtOddRoutes(d *draft) {
+	routes := cut(d.refs, d.ends)
 	usual := commonest(0, len(routes), func(j int) int { return len(routes[j]) })
-	odd := func(route []int32) bool { return len(route) != usual }
-	if j := slices.IndexFunc(routes, odd); len(routes) > 3 && j >= 0 && !slices.ContainsFunc(routes[j+1:], odd) {
-		r.doubt(Hint{}, "the job on %s has %s and every other has %d", d.g.lines(lo+j, lo+j+1), counted(len(routes[j]), "operation"), usual)
+	odd := count(0, len(routes), func(j int) bool { return len(routes[j]) != usual })
+	j := slices.IndexFunc(routes, func(route []ref) bool { return len(route) < usual })
+	if j >= 0 && odd <= 2 && len(routes) >= 2*odd && len(routes) > 3 {
+		row := int(routes[j][0].row)
+		r.doubt(Hint{}, "the job on %s has %s where most have %d", d.g.lines(row, row+1), counted(len(routes[j]), "operation"), usual)
 	}
 }
 

@@ -48,7 +48,7 @@ func (g *grid) mayBeSparse(r int) bool {
 // isTitle also takes a line of text that ends in a number for prose.
 func (g *grid) isTitle(r int) bool {
 	t := g.tally(r)
-	return g.isProse(r) || t[word] > 0 && t[number] <= 1
+	return g.isProse(r) || t[word] > 0 && (t[number] <= 1 || g.spaced && strings.Count(g.cell(r, 0), " ") > 5)
 }
 
 func (g *grid) skipProse(r int) int {
@@ -64,6 +64,7 @@ func (g *grid) run(r, limit int) int {
 	for n < limit && r+n < len(g.rows) && !g.isProse(r+n) {
 		n++
 	}
+	g.work += n
 	return n
 }
 
@@ -75,15 +76,15 @@ func (g *grid) values(r int) int {
 	return g.span(r)
 }
 
-var describesSizes = regexp.MustCompile(`(?i)(jobs\b.*machines|machines\b.*jobs)\b`)
+var describesSizes = regexp.MustCompile(`jobs\b.*machines\b|machines\b.*jobs\b|^n m$`)
 
 // described returns the prose right above row r if it announces sizes.
 func (g *grid) described(r int) string {
-	if r == 0 || !g.isProse(r-1) {
+	if r == 0 || !g.isTitle(r-1) {
 		return ""
 	}
 	text := strings.ToLower(g.phrase(r - 1))
-	if !describesSizes.MatchString(text) || strings.ContainsAny(text, "0123456789") {
+	if !describesSizes.MatchString(text) || strings.ContainsAny(text, "0123456789") && !strings.Contains(text, " of jobs") {
 		return ""
 	}
 	return text
@@ -127,9 +128,32 @@ func (g *grid) joinSizeLines(r int) {
 	for r+n < len(g.rows) && n < 4 && g.width(r+n) == 1 && g.class(r+n, 0) == number {
 		n++
 	}
+	if n == 4 && g.dropInterleaved(r) {
+		n = 3
+	}
 	if (n == 2 || n == 3) && r+n < len(g.rows) {
 		g.join(r, 1, n)
 	}
+}
+
+// dropInterleaved serves a common variant of Taillard's files. After three lines
+// of jobs, machines and seed, each job has three lines: number, due date, times.
+func (g *grid) dropInterleaved(r int) bool {
+	jobs, _ := wholeNumber(g.cell(r, 0))
+	first := r + 3
+	if jobs == 0 || jobs != (len(g.rows)-first)/3 || len(g.rows) != first+3*jobs || !all(0, jobs, func(j int) bool {
+		n, ok := wholeNumber(g.cell(first+3*j, 0))
+		return ok && (n == j || n == j+1) && g.width(first+3*j) == 1 && g.width(first+3*j+1) == 1 && g.width(first+3*j+2) > 1
+	}) {
+		return false
+	}
+	g.written = slices.Clone(g.rows)
+	for j := range jobs {
+		g.rows[first+j] = g.rows[first+3*j+2]
+	}
+	g.rows, g.rowsAre = g.rows[:first+jobs], jobRows
+	g.skip("the number and the due date above each job")
+	return true
 }
 
 // join makes each of n rows from r on out of as many lines.
@@ -182,11 +206,9 @@ func (g *grid) sizedEntries(r int, o Options) []entry {
 	if r > 0 && g.described(r) == "" && g.nameAbove(0, r) == "" {
 		b.skip("%s", g.excerpt(0, r))
 	}
-	// Trying a row as a size line can cost a pass over the file.
-	tries := 100
 	for from := 0; b != nil; {
 		entries = append(entries, entry{name: g.nameAbove(from, b.sizeRow), read: b.read})
-		next := g.nextBlock(b, o, &tries)
+		next := g.nextBlock(b, o)
 		end := len(g.rows)
 		if next != nil {
 			for end = next.sizeRow; end > b.end && g.isTitle(end-1); {
@@ -201,7 +223,7 @@ func (g *grid) sizedEntries(r int, o Options) []entry {
 
 // nextBlock finds the instance after b. One that is announced as b was counts
 // even if it is faulty, or the numbers of those after it would shift.
-func (g *grid) nextBlock(b *block, o Options, tries *int) *block {
+func (g *grid) nextBlock(b *block, o Options) *block {
 	for r := b.end; r < len(g.rows); r++ {
 		first, second, ok := g.sizes(r)
 		if !ok || r > b.end && !g.rows[r].gap && !g.isTitle(r-1) {
@@ -209,19 +231,16 @@ func (g *grid) nextBlock(b *block, o Options, tries *int) *block {
 		}
 		same := first == b.a && second == b.b && g.span(r) == g.span(b.sizeRow)
 		announced := same || g.described(r) != "" || g.nameAbove(max(b.end, r-4), r) != ""
-		if !announced && (*tries == 0 || g.span(r) != g.span(b.sizeRow) || g.isTitle(r-1) && understand(g.phrase(r-1)).aside()) {
+		if !announced && (g.span(r) != g.span(b.sizeRow) || g.isTitle(r-1) && understand(g.phrase(r-1)).aside()) {
 			continue
 		}
-		next := g.block(r, o)
-		if next.err == nil || announced || g.span(r) == 2 && next.resembles {
-			if next.err != nil && *tries > 0 {
-				*tries--
-			} else if next.err != nil {
-				next.end = len(g.rows)
-			}
+		// Trying a row as a size line can cost a pass over the file; this keeps the sum linear.
+		if g.work > 1e6+64*len(g.ends) {
+			return &block{g: g, sizeRow: r, end: len(g.rows), err: g.errorf(r, -1, "too many lines before this one look like sizes and are none")}
+		}
+		if next := g.block(r, o); next.err == nil || announced || g.span(r) == 2 && next.resembles {
 			return next
 		}
-		*tries--
 	}
 	return nil
 }

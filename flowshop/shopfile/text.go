@@ -50,7 +50,13 @@ func textGrid(file, text, separatorName string, guarded bool) (*grid, error) {
 }
 
 // bracketed matches rows copied from a program, such as [(0, 3), (1, 2)].
-var bracketed = regexp.MustCompile(`(?m)^[ \t]*[\[({][\[({ ]*\d[\d.]*[, ]+\d`)
+var bracketed = regexp.MustCompile(`(?m)^[ \t]*(\w+ ?= ?)?[\[({][\[({ ]*\d[\d.]*[, \t]+\d[^\pL\n]*(#.*)?$|^[ \t]*(\d[\d.]*[ \t]+){2,}\d[\d.]*;[ \t\r]*$`)
+
+// trailingComment follows a number, unlike the hash in "Part #12".
+var trailingComment = regexp.MustCompile(`[\d\]),;]\s+((?:#|//)\S*)`)
+
+// assignment matches the start of a matrix in Python or MATLAB.
+var assignment = regexp.MustCompile(`^\w+ ?= ?\[`)
 
 func (s *splitter) splitSpaced(text string) error {
 	for line := 1; text != ""; line++ {
@@ -77,12 +83,15 @@ func (s *splitter) spacedLine(text string, line int) error {
 	if body, ok := cutComment(text); ok {
 		return s.comment(body, line)
 	}
-	for _, mark := range [...]string{" #", "\t#", " //"} {
-		if before, after, ok := strings.Cut(text, mark); ok && !strings.HasPrefix(after, "N/A") && !strings.HasSuffix(after, "!") {
-			text = before
+	if strings.ContainsAny(text, "#/") {
+		if m := trailingComment.FindStringSubmatchIndex(text); m != nil && classify(text[m[2]:m[3]]) != broken {
+			text = trim(text[:m[2]])
 		}
 	}
-	if strings.ContainsAny(text[:1], "[({") && strings.Trim(text, "[](){},; \t0123456789.-") == "" {
+	if strings.Contains(text, "=") {
+		text = assignment.ReplaceAllString(text, "[")
+	}
+	if (strings.ContainsAny(text[:1], "[({") || strings.ContainsAny(text[len(text)-1:], ";]")) && strings.Trim(text, "[](){},; \t0123456789.-") == "" {
 		text = strings.Map(func(r rune) rune {
 			if strings.ContainsRune("[](){},;", r) {
 				return ' '

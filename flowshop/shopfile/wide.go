@@ -80,6 +80,8 @@ func (r *reading) wide(t *table, routes *routeTable) (*draft, error) {
 			err = r.routed(m, d, routeOf, headed)
 		}
 	default:
+		r.doubtDisorder(m.machineLabels)
+		r.doubtPairs(m)
 		err = r.inOrder(m, d)
 	}
 	return d, err
@@ -210,6 +212,20 @@ func (m *matrix) label(k int) string {
 func (r *reading) keeps(m *matrix, k int) bool {
 	_, _, column := m.describe(k)
 	return r.among(r.Keep, m.label(k), column)
+}
+
+// doubtPairs notices pairs of machine and time behind a column of ids or under a header.
+func (r *reading) doubtPairs(m *matrix) {
+	n := len(m.machines)
+	if m.transposed || m.t.sized || r.Layout != "" || n < 4 || n%2 == 1 || len(m.jobs)*n < 12 || m.machines[n-1]-m.machines[0] != n-1 {
+		return
+	}
+	if all(0, len(m.jobs), func(j int) bool {
+		least, most, ok := m.t.g.distinctIDs(m.jobs[j], m.machines[0], m.machines[0]+n, 2)
+		return ok && least <= 1 && most-least == n/2-1
+	}) {
+		r.doubt(Hint{"to read pairs", "Layout", string(Pairs)}, "all numbers were read as times, but every other one would do as a machine")
+	}
 }
 
 // named starts a draft with the matrix's names and units.

@@ -82,6 +82,7 @@ type rowReader struct {
 	value       richText
 	formula     string
 	inFormula   bool
+	computed    bool // the cell has a value, if only an empty one
 }
 
 func (r *rowReader) start(e xml.StartElement) error {
@@ -105,6 +106,9 @@ func (r *rowReader) start(e xml.StartElement) error {
 		}
 		r.column, r.typ, r.style, r.formula = column, attr(e, "t"), attr(e, "s"), ""
 		r.value.take()
+		r.computed = false
+	case "v":
+		r.computed = true
 	case "f":
 		r.formula, r.inFormula = "=", true
 	}
@@ -126,7 +130,7 @@ func (r *rowReader) endCell() error {
 		return fmt.Errorf("damaged workbook: a cell of row %d is closed twice", r.row)
 	}
 	switch {
-	case c.Text == "" && r.formula != "" && r.typ != "str":
+	case c.Text == "" && r.formula != "" && !(r.typ == "str" && r.computed):
 		c.Kind, c.Text = Uncomputed, r.formula
 	case c.Text == "":
 	case r.typ == "s":

@@ -78,11 +78,11 @@ func book(tb testing.TB, sheet io.Reader) []byte {
 	return buf.Bytes()
 }
 
-const sparse = `<x:row><x:c t="inlineStr"><is><t>a_x000D_</t><rPh><t>no</t></rPh></is></x:c><c><f>A1*2</f><v/></c><c t="e"><v>#REF!</v></c></x:row>`
+const sparse = `<x:row><x:c t="inlineStr"><is><t>a_x000D_</t><rPh><t>no</t></rPh></is></x:c><c><f>A1*2</f><v/></c><c t="e"><v>#REF!</v></c><c t="str"><f>1</f></c><c t="str"><f>""</f><v/></c></x:row>`
 
 func TestCellsWithoutReferences(t *testing.T) {
 	got, err := readAll(book(t, strings.NewReader(sparse)))
-	want := map[int][]Cell{1: {{0, String, "a\r"}, {1, Uncomputed, "=A1*2"}, {2, Failed, "#REF!"}}}
+	want := map[int][]Cell{1: {{0, String, "a\r"}, {1, Uncomputed, "=A1*2"}, {2, Failed, "#REF!"}, {3, Uncomputed, "=1"}}}
 	if diff := cmp.Diff(want, got); diff != "" || err != nil {
 		t.Errorf("%v\n%s", err, diff)
 	}

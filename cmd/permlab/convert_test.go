@@ -1,0 +1,66 @@
+package main
+
+import (
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/permlab/permlab/flowshop/shopfile"
+)
+
+func TestConvertRoundTrips(t *testing.T) {
+	for _, name := range []string{"ta001", "ft06"} {
+		want := runCommand(t, "convert", name)
+		if want.status != 0 || want.stderr != "" {
+			t.Fatalf("%+v", want)
+		}
+		for _, file := range [][]string{{"a.csv"}, {"a.json"}, {"a.txt"}, {"a.dat", "--format", "orlib"}} {
+			file[0] = filepath.Join(t.TempDir(), file[0])
+			runCommand(t, append([]string{"convert", name, "-o"}, file...)...)
+			if got := runCommand(t, "convert", file[0]); got.stdout != want.stdout || strings.Contains(got.stderr, "check:") {
+				t.Errorf("%s through %v: %+v", name, file, got)
+			}
+		}
+	}
+}
+
+func TestReaderSpeaksOfFlags(t *testing.T) {
+	const table = "Job,Saw,Setup time\nA,5,1\nB,2,1\n"
+	for _, c := range []struct {
+		stdin, args, stdout, stderr string
+		status                      int
+	}{
+		{stdin: table, stdout: "job,Saw\nA,5\nB,2\n", stderr: "use --keep 'Setup time'"},
+		{stdin: table, args: "--keep 3 --skip saw", stdout: "job,Setup time\nA,1\nB,1\n", stderr: `skipped: column "Saw"`},
+		{stdin: "2 3\n5 3 8\n2 7 4\n", stdout: "job,M1,M2,M3\n1,5,3,8\n2,2,7,4\n", stderr: "use --rows machines"},
+		{stdin: "2 3\n5 3 8\n2 7 4\n", args: "--rows machines", stdout: "job,M1,M2\n1,5,2\n2,3,7\n3,8,4\n"},
+		{stdin: "Job,a,b\nA,5,\n", stderr: "use --empty-skips", status: 1},
+		{stdin: "instance a\n1 1\n5\ninstance b\n1 1\n6\n", stderr: "use --instance", status: 1},
+		{stdin: table, args: "--rows sideways", stderr: "sideways", status: 2},
+		{stdin: table, args: "--format xml", stderr: "taillard", status: 2},
+		{stdin: table, args: "-o a.doc", stderr: ".json", status: 2},
+	} {
+		r := runCommandWithInput(t, c.stdin, append([]string{"convert", "-"}, strings.Fields(c.args)...)...)
+		if r.stdout != c.stdout || !strings.Contains(r.stderr, c.stderr) || r.status != c.status {
+			t.Errorf("%q %s: %+v", c.stdin, c.args, r)
+		}
+	}
+}
+
+func TestEveryReaderOptionHasItsFlag(t *testing.T) {
+	help := runCommand(t, "convert", "--help").stdout
+	for field := range reflect.TypeFor[shopfile.Options]().Fields() {
+		flag := strings.TrimPrefix(hintWithFlag(shopfile.Hint{Option: field.Name}).Purpose, ", use ")
+		if field.Name != "Name" && !strings.Contains(help, flag+" ") {
+			t.Errorf("the help lacks %s", flag)
+		}
+	}
+}
+
+func TestHintsAreSafeToPaste(t *testing.T) {
+	got := hintWithFlag(shopfile.Hint{Purpose: "so", Option: "Skip", Value: "it's $(x)\x1b"}).Purpose
+	if want := `so, use --skip 'it'\''s $(x) '`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
