@@ -32,10 +32,10 @@ func TestReaderSpeaksOfFlags(t *testing.T) {
 		status                      int
 	}{
 		{stdin: table, stdout: "job,Saw\nA,5\nB,2\n", stderr: "use --keep 'Setup time'"},
-		{stdin: table, args: "--keep 3 --skip saw", stdout: "job,Setup time\nA,1\nB,1\n", stderr: `skipped: column "Saw"`},
+		{stdin: table, args: "--keep 3 --skip saw", stdout: "job,step,machine,time\nA,1,Setup time,1\nB,1,Setup time,1\n", stderr: `skipped: column "Saw"`},
 		{stdin: "2 3\n5 3 8\n2 7 4\n", stdout: "job,M1,M2,M3\n1,5,3,8\n2,2,7,4\n", stderr: "use --rows machines"},
 		{stdin: "2 3\n5 3 8\n2 7 4\n", args: "--rows machines", stdout: "job,M1,M2\n1,5,2\n2,3,7\n3,8,4\n"},
-		{stdin: "Job,a,b\nA,5,\n", stderr: "use --empty-skips", status: 1},
+		{stdin: "Job,a,b\nA,5,\nB,1,2\n", stderr: "use --empty-skips", status: 1},
 		{stdin: "instance a\n1 1\n5\ninstance b\n1 1\n6\n", stderr: "use --instance", status: 1},
 		{stdin: table, args: "--rows sideways", stderr: "sideways", status: 2},
 		{stdin: table, args: "--format xml", stderr: "taillard", status: 2},

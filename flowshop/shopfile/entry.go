@@ -148,9 +148,10 @@ func (r *reading) checkLayout(file string) error {
 }
 
 // among reports whether an option's list names a heading, or a column's number.
+// A number is never a name, or 2 could mean both a column and a job.
 func (r *reading) among(list []string, name string, column int) bool {
 	for _, item := range list {
-		if name != "" && sameName(item, name) || column >= 0 && item == strconv.Itoa(column+1) {
+		if n, isNumber := plainInt(item); isNumber && column >= 0 && n == int64(column+1) || !isNumber && name != "" && sameName(item, name) {
 			r.matched[item] = true
 			return true
 		}

@@ -68,7 +68,9 @@ func (t *table) columnKey(c int) string {
 // column finds the column that an option names.
 func (t *table) column(choice string) (int, error) {
 	names := make([]string, max(t.right, len(t.header)))
-	copy(names, t.header)
+	if _, isNumber := plainInt(choice); !isNumber {
+		copy(names, t.header)
+	}
 	c, ok := choose(choice, names)
 	if !ok {
 		return 0, t.g.errorf(-1, -1, "there is no column %s; the table has %d, headed %s", quoted(choice), len(names), listed(t.header))

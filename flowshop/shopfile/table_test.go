@@ -120,6 +120,7 @@ var tableSamples = []sample{
 	{name: "long with stages", text: "job_id,stage_id,processing_time¶J001,S1,5¶J001,S2,3¶J002,S1,2¶J002,S2,7", want: "5 3 | 2 7"},
 	{name: "long with a mistyped machine", text: "job,step,machine,time¶A,1,Saw,5¶B,1,Saw,2¶C,1,Sow,9", want: "1=5 | 1=2 | 2=9", doubts: "-"},
 	{name: "long sorted as text", text: "job,machine,time¶A,M10,5¶A,M2,3", want: "2=5 1=3", doubts: "StepColumn"},
+	{name: "a number is a column", text: "job,machine,time¶5,5,3,,9¶6,5,2¶7,5,1", options: Options{Skip: []string{"5"}}, want: "3 | 2 | 1"},
 	{name: "long with a total", text: "job,machine,time¶" + longRows + "Total,,55", want: flow},
 	{name: "long of two instances", text: "instance,job,machine,time¶a,1,1,5¶b,1,1,6¶b,1,2,7", options: Options{Instance: "b"}, want: "6 7"},
 }
