@@ -56,6 +56,7 @@ type team struct {
 	best  solution
 	proof *proof
 	spent int64
+	found int64 // spent, when best was found
 }
 
 // Solve returns the best order that it finds within the budget, and stops early
@@ -178,6 +179,7 @@ func (t *team) brief(w *worker) {
 	w.shift = shift{
 		until: w.meter.spent + min(max(t.spent/int64(16*len(t.workers)), shortestShift), longest),
 		early: done < tune("f1", 0.15),
+		stale: t.found < t.spent/4,
 		bound: p.bound, limit: p.limit,
 		hopeful: p.within(t.best.span, float64(t.spent)*(1-done)/max(done, 1e-9)),
 	}
@@ -194,7 +196,7 @@ func (t *team) debrief(w *worker) {
 	t.spent += w.meter.spent - w.reported
 	w.reported = w.meter.spent
 	if w.best.span < t.best.span {
-		t.best = w.best
+		t.best, t.found = w.best, t.spent
 	}
 	p := t.proof
 	p.cost += w.proofWork

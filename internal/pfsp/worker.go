@@ -31,6 +31,7 @@ type shift struct {
 	bound   int64 // proved so far
 	limit   int64 // of the proof's stage
 	hopeful bool  // the proof may end within the budget
+	stale   bool  // the best order dates from the first quarter of the work so far
 }
 
 // worker takes turns at the methods. It touches the team only in meetings.
@@ -93,10 +94,14 @@ func (w *worker) shares() (shares [methods]float64) {
 	if shares[sweeping] = tune("sw", 0.15); w.shift.early {
 		shares[sweeping] = tune("sw0", 4)
 	}
-	if w.holding {
-		if shares[proving] = tune("pr", 0.04); w.shift.hopeful {
-			shares[proving] = tune("pr1", 1)
-		}
+	switch {
+	case !w.holding:
+	case w.shift.hopeful && w.shift.stale:
+		shares[proving] = 4 * (shares[sweeping] + 1)
+	case w.shift.hopeful:
+		shares[proving] = 0.5
+	default:
+		shares[proving] = 0.04
 	}
 	return shares
 }
