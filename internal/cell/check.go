@@ -74,6 +74,9 @@ func (k *checked) write(p pass) {
 	if p == passBodies {
 		return
 	}
+	if p == passStatements && k.lifted {
+		k.liftVariables()
+	}
 	if p != passOrder {
 		k.text.WriteString("func _() {\n")
 	}
@@ -94,6 +97,25 @@ func (k *checked) write(p pass) {
 	}
 	if p != passOrder {
 		k.text.WriteString(strings.Repeat("}", open))
+	}
+}
+
+// liftVariables declares the cell's new variables at package level as well, for
+// a constant or type that depends on one, as len(array) does.
+func (k *checked) liftVariables() {
+	taken := maps.Clone(k.next.scope)
+	for _, s := range k.statements {
+		if !s.short && !s.isVar || slices.ContainsFunc(s.defines, func(name string) bool { return taken[name] != 0 }) {
+			continue
+		}
+		for _, name := range s.defines {
+			taken[name] = -1
+		}
+		code := s.source()
+		if s.short {
+			code = "var " + strings.Replace(code, ":=", "=", 1)
+		}
+		k.text.WriteString(code + "\n")
 	}
 }
 
@@ -165,7 +187,7 @@ func (k *checked) visible(p pass) map[string]id {
 		}
 	}
 	for name, path := range k.implied {
-		if scope[name] == 0 || k.unshadowed[name] && p != passBodies {
+		if scope[name] == 0 || k.unshadowed[shadow{name, p}] {
 			scope[name] = k.next.intern(kindImport, path)
 		}
 	}

@@ -23,7 +23,8 @@ type compilation struct {
 	notes    []string
 
 	implied    map[string]string   // the packages that import themselves, by name
-	unshadowed map[string]bool     // those of them that hide a variable
+	unshadowed map[shadow]bool     // those of them that hide a variable
+	lifted     bool                // see liftVariables
 	redefines  map[*statement]bool // definitions that cannot assign to the variables that exist
 
 	rebinding
@@ -64,7 +65,7 @@ func (s *State) Compile(ctx context.Context, packages *toolchain.Workspace, dir 
 func (s *State) newCompilation(ctx context.Context, packages *toolchain.Workspace, parsed *syntax) *compilation {
 	return &compilation{
 		ctx: ctx, packages: packages, syntax: parsed, own: parsed.units, old: s,
-		implied: map[string]string{}, unshadowed: map[string]bool{}, redefines: map[*statement]bool{},
+		implied: map[string]string{}, unshadowed: map[shadow]bool{}, redefines: map[*statement]bool{},
 		rebinding: rebinding{pinned: map[*unit]string{}},
 	}
 }
@@ -111,6 +112,8 @@ func (c *compilation) checkAndRecover(p pass) (*checked, error) {
 			if retry = true; c.pinned[f.unit] == "" {
 				c.pinned[f.unit], c.rebound = f.problem.String(), nil
 			}
+		case f.unit != nil && p == passStatements && !c.lifted:
+			c.lifted, retry = true, true
 		case f.statement != nil && len(c.carried(f.statement)) > 0:
 			c.redefines[f.statement], retry = true, true
 		}
@@ -194,7 +197,7 @@ func (c *compilation) carried(s *statement) []string {
 	earlier := c.statements[:slices.Index(c.statements, s)]
 	existing := slices.DeleteFunc(slices.Clone(s.defines), func(name string) bool {
 		return !c.old.isVariable(c.old.scope[name]) &&
-			!slices.ContainsFunc(earlier, func(e *statement) bool { return slices.Contains(e.defines, name) }) || c.unshadowed[name]
+			!slices.ContainsFunc(earlier, func(e *statement) bool { return slices.Contains(e.defines, name) }) || c.unshadowed[shadow{name, passStatements}]
 	})
 	if len(existing) == len(s.defines) {
 		return nil
@@ -275,6 +278,15 @@ func (s *State) editMethods(i id) map[string]*def {
 	d.methods = maps.Collect(maps.All(d.methods))
 	s.defs[i] = &d
 	return d.methods
+}
+
+// Discard returns the state after a cell that could not be loaded. The loader
+// may have seen its names all the same, so they stay taken.
+func (p *Compiled) Discard() *State {
+	s, next := p.c.old.clone(), p.c.next
+	s.defs, s.interns = append(s.defs, next.defs[len(s.defs):]...), next.interns
+	s.versions, s.serials, s.serial, s.programs = next.versions, next.serials, next.serial, next.programs
+	return s
 }
 
 // Commit returns the state after the cell has completed so many of its

@@ -2,6 +2,7 @@ package cell
 
 import (
 	"context"
+	"errors"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -47,16 +48,7 @@ func (s *State) Complete(ctx context.Context, packages *toolchain.Workspace, cod
 // analyse checks unfinished code as far as it goes. It returns the nodes around
 // the name that starts at the offset at and ends the head, innermost first.
 func (s *State) analyse(ctx context.Context, packages *toolchain.Workspace, head, rest string, at int) (*checked, []ast.Node) {
-	head = s.withoutCommands(head)
-	var parsed *syntax
-	closed := closeBrackets(head)
-	for _, code := range []string{head + s.withoutCommands(rest), closed[0], closed[1], closed[0]} {
-		var err error
-		if parsed, err = parse(&text{code: code}); err == nil {
-			break
-		}
-	}
-	c := s.newCompilation(ctx, packages, parsed)
+	c := s.newCompilation(ctx, packages, parseUnfinished(s.withoutCommands(head), s.withoutCommands(rest)))
 	// Looking at code must not download anything.
 	c.imports = slices.DeleteFunc(c.imports, func(spec importSpec) bool {
 		return !slices.Contains(displayPaths, spec.path) && !packages.IsAtHand(spec.path)
@@ -81,6 +73,28 @@ func (s *State) analyse(ctx context.Context, packages *toolchain.Workspace, head
 		}
 	}
 	return nil, nil
+}
+
+// parseUnfinished tries the code as it is, then ended at the cursor, then without
+// the earlier lines that are broken.
+func parseUnfinished(head, rest string) *syntax {
+	for {
+		closed := closeBrackets(head)
+		for _, code := range []string{head + rest, closed[0], closed[1]} {
+			if parsed, err := parse(&text{code: code}); err == nil {
+				return parsed
+			}
+		}
+		parsed, err := parse(&text{code: closed[0]})
+		var problems Problems
+		errors.As(err, &problems)
+		lines, broken := strings.Split(head, "\n"), problems[0].Line-1
+		if broken >= len(lines)-1 || strings.TrimSpace(lines[broken]) == "" {
+			return parsed
+		}
+		lines[broken] = strings.Repeat(" ", len(lines[broken]))
+		head = strings.Join(lines, "\n")
+	}
 }
 
 // withoutCommands blanks the lines that are not Go.

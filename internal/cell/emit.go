@@ -44,7 +44,10 @@ func (c *compilation) emit(body *def, dir string) (toolchain.Program, error) {
 		blank, e.linked = append(blank, e.imports[e.linked:]...), len(e.imports)
 		body.code = e.prologue(all, fresh) + body.code
 	}
-	e.place("", body.localTypes, "/*line kernel:1:1*/func Run() {\n"+expand(body.code, e.name)+"}")
+	// The statements need a name of their own, since their closures are named after it.
+	e.programs++
+	run := fmt.Sprint(mark, "Run", mark, "0", e.programs)
+	e.place("", body.localTypes, fmt.Sprintf("/*line kernel:1:1*/func Run() { %s() }\nfunc %[1]s() {\n%s}", run, expand(body.code, e.name)))
 	for _, i := range fresh {
 		if s := e.defs[i].embed; s != nil {
 			if err := resolveEmbeds(&program, s, dir); err != nil {
@@ -103,7 +106,7 @@ func (e *emitter) closure(roots []id) []id {
 
 // prologue fills the slots, and tells the worker of types and variables.
 func (e *emitter) prologue(all, fresh []id) string {
-	var slots, declared strings.Builder
+	var slots, declared, containers strings.Builder
 	for _, i := range all {
 		switch d := e.defs[i]; {
 		case e.live[i] != "" && e.live[i] == e.version(i):
@@ -112,12 +115,15 @@ func (e *emitter) prologue(all, fresh []id) string {
 			fmt.Fprintf(&slots, "%s = %s\n", i.ref(), d.target.ref())
 		case d.concrete:
 			fmt.Fprintf(&declared, "%d: (*%s)(nil), ", i, i.ref())
+			if e.live[i] != "" { // reflection would make up types that later cells do not know
+				fmt.Fprintf(&containers, ", []%s(nil), []*%[1]s(nil), [][]%[1]s(nil), map[string]%[1]s(nil), map[int]%[1]s(nil)", i.ref())
+			}
 		default:
 			continue
 		}
 		e.live[i] = e.version(i)
 	}
-	declared.WriteString("}")
+	declared.WriteString("}" + containers.String())
 	for _, i := range fresh {
 		declared.WriteString(", &" + i.ref())
 	}

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
 	"maps"
@@ -73,29 +74,37 @@ func (c *compilation) declareImports() {
 	}
 }
 
+// shadow is a variable's name that a pass takes for the package's.
+type shadow struct {
+	name string
+	pass pass
+}
+
 // importMissing finds packages for the undefined names that are used like one,
 // and reports whether there were any.
-func (k *checked) importMissing(p pass) (bool, error) {
+func (k *checked) importMissing(p pass) (found bool, err error) {
 	members, first := map[string][]string{}, map[string]place{}
-	ast.Inspect(k.file, func(n ast.Node) bool {
+	for n := range ast.Preorder(k.file) {
 		sel, ok := n.(*ast.SelectorExpr)
-		if !ok {
-			return true
+		if !ok || k.info.Uses[sel.Sel] != nil || p != passAll && !sel.Sel.IsExported() {
+			continue
 		}
 		x, ok := sel.X.(*ast.Ident)
-		if s := k.segmentAt(sel.Pos()); ok && s != nil && k.implied[x.Name] == "" && k.mayBePackage(x, sel.Sel, p) {
+		switch s := k.segmentAt(sel.Pos()); {
+		case !ok || s == nil:
+		case k.info.Uses[x] != nil:
+			found = k.unshadow(x, sel.Sel.Name, p) || found
+		case k.implied[x.Name] == "" && slices.ContainsFunc(k.errors, func(e types.Error) bool { return e.Pos == x.Pos() }):
 			if members[x.Name] == nil {
 				first[x.Name] = k.placeOf(s, x.Pos())
 			}
 			members[x.Name] = append(members[x.Name], sel.Sel.Name)
 		}
-		return true
-	})
-	found := false
+	}
 	for _, name := range slices.Sorted(maps.Keys(members)) {
-		switch paths := k.candidates(name, members[name], p); {
+		switch paths := k.candidates(name, members[name]); {
 		case len(paths) == 1 || len(paths) > 1 && p == passAll:
-			k.implied[name], k.unshadowed[name], found = paths[0], k.next.scope[name] != 0, true
+			k.implied[name], found = paths[0], true
 		case len(paths) > 1:
 			return false, Problems{first[name].problem("%s could be %s: import the one you mean", name, strings.Join(paths, " or "))}
 		}
@@ -103,28 +112,27 @@ func (k *checked) importMissing(p pass) (bool, error) {
 	return found, nil
 }
 
-func (k *checked) mayBePackage(x, member *ast.Ident, p pass) bool {
-	if p != passAll && !member.IsExported() {
+// unshadow brings back a package that a variable hides, if only the package has
+// the member. Else "data := data.Load(…)" could not run twice.
+func (k *checked) unshadow(x *ast.Ident, member string, p pass) bool {
+	path := cmp.Or(k.implied[x.Name], k.next.chosen[x.Name])
+	if path == "" || k.unshadowed[shadow{x.Name, p}] || !k.next.isVariable(k.ids[k.info.Uses[x]]) || k.packages.Load(k.ctx, path) != nil {
 		return false
 	}
-	obj := k.info.Uses[x]
-	if obj == nil {
-		return slices.ContainsFunc(k.errors, func(e types.Error) bool { return e.Pos == x.Pos() })
+	if pkg, err := k.packages.Import(path); err != nil || pkg.Scope().Lookup(member) == nil {
+		return false
 	}
-	// When "data := data.Load(…)" runs again, the variable hides the package.
-	return k.info.Uses[member] == nil && p != passBodies && k.next.isVariable(k.ids[obj]) && k.next.chosen[x.Name] != "" &&
-		slices.ContainsFunc(k.statements, func(s *statement) bool { return slices.Contains(s.defines, x.Name) })
+	k.implied[x.Name], k.unshadowed[shadow{x.Name, p}] = path, true
+	return true
 }
 
-func (k *checked) candidates(name string, members []string, p pass) []string {
+func (k *checked) candidates(name string, members []string) []string {
 	if name == "display" {
 		return []string{displayPath}
 	}
-	if p == passAll {
-		members = slices.DeleteFunc(members, func(m string) bool { return strings.Contains(m, mark) })
-	}
+	members = slices.DeleteFunc(members, func(m string) bool { return strings.Contains(m, mark) }) // the cursor
 	paths := k.packages.Candidates(name, members)
-	if before := k.next.chosen[name]; slices.Contains(paths, before) || k.next.scope[name] != 0 {
+	if before := k.next.chosen[name]; slices.Contains(paths, before) {
 		return []string{before}
 	}
 	return paths

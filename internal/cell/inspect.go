@@ -30,7 +30,7 @@ func (s *State) Inspect(ctx context.Context, packages *toolchain.Workspace, code
 		if obj := k.info.ObjectOf(path[0].(*ast.Ident)); obj != nil {
 			return k.explain(obj)
 		}
-		if paths := k.candidates(code[start:end], nil, passAll); len(paths) > 0 && packages.Load(ctx, paths[0]) == nil {
+		if paths := k.candidates(code[start:end], nil); len(paths) > 0 && packages.Load(ctx, paths[0]) == nil {
 			return k.explainPackage(paths[0])
 		}
 	}

@@ -88,7 +88,7 @@ func Split(code string, defined func(name string) bool) []Part {
 				return false
 			}
 			seen[l.text] = true
-			fresh = l.tok == token.SEMICOLON && l.text == "\n" && l.depth == 0
+			fresh = l.tok == token.SEMICOLON && l.depth == 0
 			return true
 		})
 		if tokenText(code[:at]) != "" || strings.Contains(code[:at], "/*") {
@@ -107,7 +107,8 @@ func Split(code string, defined func(name string) bool) []Part {
 var negation = regexp.MustCompile(`^!+\s*([\pL_][\pL\pN_]*)?(\.\p{Lu}.*\()?`)
 
 func isCommand(code string, at int, defined func(string) bool) bool {
-	if at >= len(code) || !strings.ContainsRune("%$!", rune(code[at])) {
+	if at >= len(code) || !strings.ContainsRune("%$!", rune(code[at])) ||
+		strings.TrimSpace(code[strings.LastIndexByte(code[:at], '\n')+1:at]) != "" {
 		return false
 	}
 	line, _, _ := strings.Cut(code[at:], "\n")

@@ -106,6 +106,7 @@ type State struct {
 	versions map[string]int // numbers the fingerprints of each name
 	serials  map[string]int // the first local type of each function version; see emitter.place
 	serial   int
+	programs int
 }
 
 // The predeclared identities.

@@ -62,8 +62,8 @@ type syntax struct {
 }
 
 const (
-	filePrefix = "package main;"
-	bodyPrefix = filePrefix + "func _(){"
+	filePrefix = "package main\n"
+	bodyPrefix = filePrefix + "func _() {\n"
 )
 
 // parse reads the declarations and the statements of a cell, each from a copy of
@@ -107,7 +107,7 @@ func (s *syntax) separate(t *text) (declarations, statements []byte, err error) 
 		if all = all[n:]; last.tok != token.SEMICOLON {
 			last.end = len(t.code)
 		} else if last.text == "\n" {
-			last.end = last.start
+			last.end = chunk[max(0, n-2)].end // the newline may be inside a comment
 		}
 		if i := slices.IndexFunc(chunk, func(l lexeme) bool { return l.depth < 0 }); i >= 0 && err == nil {
 			err = Problems{place{t, chunk[i].start}.problem("unexpected %s", chunk[i].text)}
@@ -153,6 +153,7 @@ func parseAs(t *text, prefix string, code []byte, suffix string) (*ast.File, err
 		at, end := e.Pos.Offset-len(prefix), len(strings.TrimRight(t.code, " \t\n"))
 		switch {
 		case strings.HasPrefix(e.Msg, "imports must appear before"):
+		case strings.HasSuffix(e.Msg, "found 'ILLEGAL'") && slices.ContainsFunc(list, func(o *scanner.Error) bool { return o.Pos == e.Pos && strings.HasPrefix(o.Msg, "illegal") }):
 		case at >= end && strings.HasPrefix(e.Msg, "expected"):
 			wanted, _, _ := strings.Cut(e.Msg, ", found")
 			return file, Problems{place{t, end}.problem("the cell ends too soon: %s", strings.Replace(wanted, "';'", "'}'", 1))}

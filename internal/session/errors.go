@@ -95,14 +95,14 @@ func (s *Session) formatFrame(f wire.Frame) string {
 	match := cellFile.FindStringSubmatch(f.File)
 	name, own := strings.CutPrefix(f.Function, "main.")
 	switch {
-	case match == nil && own: // predeclared
+	case f.File == "kernel": // generated or predeclared
 		return ""
 	case match == nil:
 		return fmt.Sprintf("%s:%d, in %s", f.File, f.Line, toolchain.Unmark(name))
 	}
 	entry := fmt.Sprintf("In[%s]:%d", match[1], f.Line)
-	if name = literal.ReplaceAllString(name, ""); own && name != "Run" {
-		entry += ", in " + strings.TrimSuffix(toolchain.Unmark(name), "[...]")
+	if name = literal.ReplaceAllString(name, ""); own && !strings.Contains(name, "Run"+toolchain.Mark+"0") { // not the statements themselves
+		entry += ", in " + strings.ReplaceAll(toolchain.Unmark(name), "[...]", "")
 	}
 	count, _ := strconv.Atoi(match[1]) // digits
 	if code, ok := s.sources.Load(count); ok {

@@ -87,12 +87,13 @@ func (e *execution) runGo(code string) error {
 			return e.mourn()
 		}
 	}
-	if result.Outcome != wire.Unloadable {
-		state, notes := compiled.Commit(result.Steps)
-		e.state.Store(state)
-		for _, note := range notes {
-			e.out.print("stderr", note+"\n")
-		}
+	state, notes := compiled.Commit(result.Steps)
+	if result.Outcome == wire.Unloadable {
+		state, notes = compiled.Discard(), nil
+	}
+	e.state.Store(state)
+	for _, note := range notes {
+		e.out.print("stderr", note+"\n")
 	}
 	return e.conclude(result)
 }

@@ -1,12 +1,16 @@
 package toolchain
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"go/version"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/mod/modfile"
@@ -34,6 +38,7 @@ func (w *Workspace) writeModule() error {
 			return fmt.Errorf("read the module around the notebook: %w", err)
 		}
 	}
+	maps.Copy(m.required, w.pinned)
 	for path, version := range m.required {
 		m.file.AddNewRequire(path, version, false)
 	}
@@ -101,25 +106,30 @@ func (m *cellModule) require(path, version string) {
 	}
 }
 
-// pin holds the modules that the worker has loaded at their versions, since a
-// process cannot have two versions of a package.
-func (w *Workspace) pin() error {
-	f, err := readModule(w.dir)
-	if err != nil {
-		return err
-	}
-	replaced := map[string]bool{}
-	for _, r := range f.Replace {
-		replaced[r.Old.Path] = true
-	}
-	for path, version := range w.pinned {
-		if !replaced[path] {
-			if err := f.AddReplace(path, "", path, version); err != nil {
-				return err
+// runPinned runs the go command with the modules that the worker has loaded held
+// at their versions, since a process cannot have two versions of a package. If
+// the command raises one, it excludes that version and tries again.
+func (w *Workspace) runPinned(ctx context.Context, args ...string) (out []byte, err error) {
+	for again := true; again && ctx.Err() == nil; {
+		out, err = w.run(ctx, "go", args...)
+		f, readErr := readModule(w.dir)
+		if readErr != nil {
+			return nil, readErr
+		}
+		again = false
+		for _, r := range slices.Clone(f.Require) {
+			if pinned := w.pinned[r.Mod.Path]; pinned != "" && semver.Compare(r.Mod.Version, pinned) > 0 {
+				again = true
+				if err := errors.Join(f.AddExclude(r.Mod.Path, r.Mod.Version), f.AddRequire(r.Mod.Path, pinned)); err != nil {
+					return nil, err
+				}
 			}
 		}
+		if again {
+			err = cmp.Or(w.saveModule(f), ctx.Err())
+		}
 	}
-	return w.saveModule(f)
+	return out, cmp.Or(err, ctx.Err())
 }
 
 // Get chooses the version of a module, as "go get" does.
@@ -133,10 +143,7 @@ func (w *Workspace) Get(ctx context.Context, query string) error {
 			return fmt.Errorf("%s %s is loaded already; run %%reset to change its version", pinned, version)
 		}
 	}
-	if err := w.pin(); err != nil {
-		return err
-	}
-	if _, err := w.run(ctx, "go", "get", query); err != nil {
+	if _, err := w.runPinned(ctx, "get", query); err != nil {
 		return err
 	}
 	w.forgetUnloaded()

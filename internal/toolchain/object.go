@@ -36,9 +36,10 @@ const (
 // in all of them, and the dynamic loader merges the variables and types that they
 // declare under the same name. That takes three changes:
 //
-//   - The package's list of initializers gets the plugin's name, under which the
-//     linker looks for it, so that the imports are initialized.
-//   - The list itself is marked as done. Initializers in a cell's source only
+//   - What the compiler makes up gets the plugin's name in place of main, since it
+//     numbers its temporaries anew in each cell. The linker also looks for the
+//     list of initializers under that name, to initialize the imports.
+//   - That list itself is marked as done. Initializers in a cell's source only
 //     give types to variables, which may hold values by now.
 //   - The names that reflection sees lose their generated parts.
 func adaptObject(file, plugin string) error {
@@ -52,6 +53,8 @@ func adaptObject(file, plugin string) error {
 			const done = 2
 			copy(name, plugin)
 			binary.NativeEndian.PutUint32(data, done)
+		case bytes.HasPrefix(name, []byte("main..")) && !bytes.HasPrefix(name, []byte("main..dict.")):
+			copy(name, plugin)
 		case bytes.HasPrefix(name, []byte("type:.namedata.")):
 			unmarkName(data)
 		}

@@ -106,10 +106,7 @@ func checkImportPath(path string) error {
 }
 
 func (w *Workspace) list(ctx context.Context, paths []string) ([]*listed, error) {
-	if err := w.pin(); err != nil {
-		return nil, err
-	}
-	out, err := w.run(ctx, "go", slices.Concat(listArgs, paths)...)
+	out, err := w.runPinned(ctx, slices.Concat(listArgs, paths)...)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +117,7 @@ func (w *Workspace) list(ctx context.Context, paths []string) ([]*listed, error)
 			return nil, fmt.Errorf("read the output of go list: %w", err)
 		}
 		switch {
-		case p.Error != nil && p.Dir != "" && len(w.pinned) > 0 && !p.local():
+		case p.Error != nil && p.Module != nil && !p.local():
 			return nil, fmt.Errorf("%s\nif it needs a newer version of a module that is loaded, run %%reset and import it first", strings.TrimSpace(p.Error.Err))
 		case p.Error != nil:
 			return nil, errors.New(strings.TrimSpace(p.Error.Err))
@@ -153,7 +150,7 @@ func (w *Workspace) forgetUnloaded() {
 func (w *Workspace) Loaded(paths ...string) {
 	for _, path := range w.withDependencies(paths) {
 		w.loaded[path] = true
-		if m := w.packages[path].Module; m != nil && m.Replace == nil {
+		if m := w.packages[path].Module; m != nil {
 			w.pinned[m.Path] = m.Version
 		}
 	}

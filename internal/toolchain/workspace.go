@@ -5,6 +5,7 @@ import (
 	"go/importer"
 	"go/token"
 	"go/types"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -37,7 +38,7 @@ type Workspace struct {
 
 // Open prepares a workspace in the empty folder dir, for cells that run in userDir.
 func Open(ctx context.Context, dir, userDir string, env []string) (*Workspace, error) {
-	w := &Workspace{runner: runner{dir, env}, userDir: userDir, fset: token.NewFileSet()}
+	w := &Workspace{runner: runner{dir, env}, userDir: userDir, packages: map[string]*listed{}, fset: token.NewFileSet()}
 	var err error
 	if w.tools, err = findTools(ctx, w.runner); err != nil {
 		return nil, err
@@ -67,9 +68,10 @@ func Open(ctx context.Context, dir, userDir string, env []string) (*Workspace, e
 // Version returns the toolchain's version. It is safe for concurrent use.
 func (w *Workspace) Version() string { return w.tools.GOVERSION }
 
-// Reset forgets all packages, for a new worker, so that they are read afresh.
+// Reset forgets the packages that can change, so that a new worker gets them afresh.
 func (w *Workspace) Reset() error {
-	w.packages, w.loaded, w.pinned = map[string]*listed{}, map[string]bool{}, map[string]string{}
+	maps.DeleteFunc(w.packages, func(_ string, p *listed) bool { return p.Module != nil && p.Module.Path != source.Worker })
+	w.loaded, w.pinned = map[string]bool{}, map[string]string{}
 	w.forgetTypes()
 	return w.writeModule()
 }
