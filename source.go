@@ -12,6 +12,8 @@ import (
 	"github.com/permlab/permlab/internal/source"
 )
 
+// Patterns of depth rather than names, so that a new package needs no entry.
+//
 //go:embed go.mod go.sum data
 //go:embed */*.go */*/*.go */*/*/*.go */*/*.s
 var files embed.FS

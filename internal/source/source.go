@@ -46,7 +46,7 @@ var load = sync.OnceValues(func() (tree, error) {
 		path.Base(Worker) + "/go.mod": []byte("module " + Worker + "\n\ngo 1.26\n"),
 	}}
 	err := fs.WalkDir(Files, ".", func(name string, d fs.DirEntry, err error) error {
-		if err != nil || d.IsDir() || strings.HasSuffix(name, "_test.go") || strings.Contains(name, "testdata/") {
+		if err != nil || d.IsDir() || !forCells(name) {
 			return err
 		}
 		content, err := fs.ReadFile(Files, name)
@@ -66,6 +66,12 @@ var load = sync.OnceValues(func() (tree, error) {
 	t.sum = fmt.Sprintf("%x", h.Sum(nil)[:8])
 	return t, err
 })
+
+// forCells leaves out what embed patterns cannot.
+func forCells(name string) bool {
+	top, _, _ := strings.Cut(name, "/")
+	return top != "cmd" && top != "notebooks" && !strings.HasSuffix(name, "_test.go") && !strings.Contains(name, "testdata/")
+}
 
 func trimRequirements(content []byte) ([]byte, error) {
 	f, err := modfile.Parse("go.mod", content, nil)

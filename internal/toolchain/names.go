@@ -32,7 +32,7 @@ func (w *Workspace) findNames() map[string][]string {
 func (w *Workspace) libraryPackages() []string {
 	var paths []string
 	for _, p := range publicPackages(w.moduleDir(source.Library)) {
-		if p != "display" && p != "notebooks" {
+		if p != "display" {
 			paths = append(paths, source.Library+"/"+p)
 		}
 	}

@@ -75,7 +75,7 @@ func (w *worker) start(work func(*job)) {
 		defer close(j.done)
 		defer func() {
 			if p := recover(); p != nil {
-				j.stop(describe(p))
+				j.fail(describe(p))
 			}
 		}()
 		j.adopt()
@@ -93,7 +93,7 @@ func (j *job) runPlugin(path string) {
 		run, err = p.Lookup("Run")
 	}
 	if err != nil {
-		j.stop(wire.Result{Outcome: wire.Unloadable, Message: err.Error()})
+		j.fail(wire.Result{Outcome: wire.Unloadable, Message: err.Error()})
 		return
 	}
 	start, cpu := time.Now(), cpuTime()
@@ -135,13 +135,22 @@ func (j *job) chdir(dir string) {
 
 func (j *job) failIf(err error) {
 	if err != nil {
-		j.stop(wire.Result{Outcome: wire.Failed, Message: err.Error()})
+		j.fail(wire.Result{Outcome: wire.Failed, Message: err.Error()})
 	}
 }
 
-// stop records the first reason for which the job is to end. It reports false
-// if the job's result has been sent already.
+// stop fails the job from outside, and has it brought down.
 func (j *job) stop(reason wire.Result) bool {
+	if !j.fail(reason) {
+		return false
+	}
+	j.cancel()
+	return true
+}
+
+// fail records the first reason for which the job ends. It reports false if the
+// job's result has been sent already.
+func (j *job) fail(reason wire.Result) bool {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.answered {
@@ -151,7 +160,6 @@ func (j *job) stop(reason wire.Result) bool {
 		reason.Wall, reason.CPU = j.result.Wall, j.result.CPU
 		j.result = reason
 	}
-	j.cancel()
 	return true
 }
 
@@ -189,7 +197,7 @@ func (j *job) bringDown() bool {
 	interrupted := j.result.Outcome == wire.Interrupted
 	j.mu.Unlock()
 	if ended := j.wait(haltAfter); ended && !interrupted {
-		return true // a cell that fails by itself leaves its goroutines alone
+		return true // one goroutine's panic need not end the others
 	}
 
 	j.w.halted.Store(j.label, j)

@@ -22,32 +22,53 @@ type (
 // barDelay keeps quick tasks from flashing a bar.
 const barDelay = 300 * time.Millisecond
 
+// bar shows one task.
+type bar struct {
+	w     *worker
+	id    string
+	start time.Time
+
+	mu    sync.Mutex
+	state wire.Progress
+	drawn bool
+}
+
 // progressBars returns a listener that draws a bar for each long task.
 func (w *worker) progressBars() progressListener {
-	type bar struct {
-		start time.Time
-		drawn bool
-	}
 	var bars sync.Map
 	return func(id uint64, label string, done, total int64, note string, finished bool) {
-		stored, _ := bars.LoadOrStore(id, &bar{start: time.Now()})
-		b := stored.(*bar) // a task's updates come one at a time
+		stored, known := bars.LoadOrStore(id, &bar{w: w, id: fmt.Sprintf("progress-%d-%d", os.Getpid(), id), start: time.Now()})
+		b := stored.(*bar)
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.state = wire.Progress{Label: label, Note: note, Done: done, Total: total, Finished: finished}
 		if finished {
 			bars.Delete(id)
 		}
-		elapsed := time.Since(b.start)
-		if !b.drawn && (finished || elapsed < barDelay) {
-			return
+		if b.drawn {
+			b.draw()
+		} else if !known {
+			time.AfterFunc(barDelay, b.appear)
 		}
-		p := &wire.Progress{Label: label, Note: note, Done: done, Total: total, Finished: finished}
-		d, _ := render.Encode(drawBar(p, elapsed)) // strings always encode
-		d.ID, d.Update, d.Progress = fmt.Sprintf("progress-%d-%d", os.Getpid(), id), b.drawn, p
-		b.drawn = true
-		w.display(d)
 	}
 }
 
-func drawBar(p *wire.Progress, elapsed time.Duration) render.Data {
+func (b *bar) appear() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if !b.state.Finished {
+		b.draw()
+	}
+}
+
+func (b *bar) draw() {
+	d, _ := render.Encode(barForms(b.state, time.Since(b.start))) // strings always encode
+	d.ID, d.Update, d.Progress = b.id, b.drawn, &b.state
+	b.drawn = true
+	b.w.display(d)
+}
+
+func barForms(p wire.Progress, elapsed time.Duration) render.Data {
 	if p.Finished {
 		return render.Data{Data: render.MIMEMap{render.Text: "", render.HTML: ""}}
 	}
