@@ -1,0 +1,171 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"iter"
+	"slices"
+
+	"github.com/permlab/permlab/internal/trialstore"
+)
+
+const gridFile = "grid.json"
+
+// grid is a spec with everything resolved, as the folder keeps it.
+type grid struct {
+	trialstore.Versioned
+	Instances []gridInstance `json:"instances"`
+	Methods   []gridMethod   `json:"methods"`
+	Seeds     []uint64       `json:"seeds"`
+
+	doubts []string // guesses made in reading the files
+}
+
+type gridMethod struct {
+	Name     string `json:"name"`
+	Settings string `json:"settings"`
+
+	parsed Method
+}
+
+func (m gridMethod) seeded() bool { return algorithms[m.parsed.Algorithm].seeded }
+
+// cell is a place in the grid.
+type cell struct {
+	instance, method int
+	key              trialstore.Key
+}
+
+// cells goes by instance, then method, then seed.
+func (g *grid) cells() iter.Seq[cell] {
+	return func(yield func(cell) bool) {
+		for i, in := range g.Instances {
+			for m, method := range g.Methods {
+				seeds := g.Seeds
+				if !method.seeded() {
+					seeds = []uint64{0}
+				}
+				for _, seed := range seeds {
+					if !yield(cell{i, m, trialstore.Key{Instance: in.Digest, Settings: method.Settings, Seed: seed}}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func (g *grid) checkSize(instances int) error {
+	var each int64
+	for _, m := range g.Methods {
+		if each++; m.seeded() {
+			each += int64(len(g.Seeds) - 1)
+		}
+	}
+	if each > maxTrials/int64(max(instances, 1)) {
+		return fmt.Errorf("%d trials on each of %d instances pass the limit of %d in all", each, instances, maxTrials)
+	}
+	return nil
+}
+
+// resolve checks a spec and reads its instances.
+func (s Spec) resolve(ctx context.Context) (*grid, error) {
+	if err := s.checkParts(); err != nil {
+		return nil, err
+	}
+	g := &grid{Versioned: trialstore.Current, Seeds: slices.Compact(slices.Sorted(slices.Values(s.Seeds)))}
+	if s.Seeds == nil {
+		g.Seeds = []uint64{1}
+	}
+	names := make(map[string]bool)
+	for i, m := range s.Methods {
+		if _, err := m.check(); err != nil {
+			return nil, fmt.Errorf("method %d: %w", i+1, err)
+		}
+		if names[m.label()] {
+			return nil, fmt.Errorf("two methods are named %q", m.label())
+		}
+		names[m.label()] = true
+		g.Methods = append(g.Methods, gridMethod{m.label(), m.settings(), m})
+	}
+	return g, g.addInstances(ctx, s)
+}
+
+var errNoGrid = errors.New("holds no experiment")
+
+func readGrid(store trialstore.Store) (*grid, error) {
+	g := new(grid)
+	err := trialstore.Read(store, g, gridFile)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s %w: it has no %s", store.Dir, errNoGrid, gridFile)
+	} else if err != nil {
+		return nil, err
+	}
+	for i, m := range g.Methods {
+		if g.Methods[i].parsed, err = parseSettings(m.Settings); err != nil {
+			return nil, fmt.Errorf("%s: %w", store.Path(gridFile), err)
+		}
+	}
+	return g, g.checkSize(len(g.Instances))
+}
+
+// save writes the instances before the grid that names them.
+func (g *grid) save(store trialstore.Store) error {
+	for _, in := range g.Instances {
+		if err := trialstore.Write(store, in.times, instancesDir, in.Digest+".json"); err != nil {
+			return err
+		}
+	}
+	return trialstore.Write(store, g, gridFile)
+}
+
+// changesSince names the instances whose times are no longer what they were.
+func (g *grid) changesSince(old *grid) (warnings []string) {
+	digests := make(map[string]string)
+	for _, in := range old.Instances {
+		digests[in.Name] = in.Digest
+	}
+	for _, in := range g.Instances {
+		if was, ok := digests[in.Name]; ok && was != in.Digest {
+			warnings = append(warnings, fmt.Sprintf("instance %s has changed, so its trials run again; the old ones are kept but no longer count", in.Name))
+		}
+	}
+	return warnings
+}
+
+// folder is an experiment as it stands on disk.
+type folder struct {
+	store trialstore.Store
+	*grid
+	trials trialstore.Trials
+}
+
+func openFolder(dir string) (*folder, error) {
+	store, err := trialstore.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	g, err := readGrid(store)
+	return &folder{store: store, grid: g}, err
+}
+
+func readFolder(ctx context.Context, dir string, sel trialstore.Selection) (*folder, error) {
+	f, err := openFolder(dir)
+	if err == nil {
+		f.trials, err = f.store.Trials(ctx, sel)
+	}
+	return f, err
+}
+
+// done goes through the cells whose trial has succeeded.
+func (f *folder) done() iter.Seq2[cell, *trialstore.Record] {
+	return func(yield func(cell, *trialstore.Record) bool) {
+		for c := range f.cells() {
+			if r := f.trials.Records[c.key]; r != nil && r.Error == "" && !yield(c, r) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,188 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/permlab/permlab/data"
+	"github.com/permlab/permlab/flowshop/shopfile"
+	"github.com/permlab/permlab/internal/instances"
+)
+
+// source is a benchmark, or a file and perhaps one instance in it.
+type source struct {
+	name string // of the benchmark, or of the file as the spec has it
+	file string // absolute
+	pick string
+}
+
+var benchmarkRange = regexp.MustCompile(`^[A-Za-z]{2}\d+-[A-Za-z]*\d+$`)
+
+// expandEntry finds what an entry of Spec.Instances stands for. A file comes
+// before a benchmark of the same name.
+func expandEntry(entry, base string) ([]source, error) {
+	base, err := filepath.Abs(base)
+	if err != nil {
+		return nil, err
+	}
+	if s := fileSource(entry, base); isFile(s.file) {
+		return []source{s}, nil
+	}
+	if i := strings.LastIndexByte(entry, '#'); i > 0 {
+		if s := fileSource(entry[:i], base); isFile(s.file) {
+			s.pick = entry[i+1:]
+			return []source{s}, nil
+		}
+	}
+	if all, err := data.LoadAll(entry); err == nil {
+		sources := make([]source, len(all))
+		for i, in := range all {
+			sources[i].name = in.Name()
+		}
+		return sources, nil
+	} else if benchmarkRange.MatchString(entry) {
+		return nil, err
+	}
+	if strings.ContainsAny(entry, "*?[") {
+		return expandPattern(entry, base)
+	}
+	if exists(fileSource(entry, base).file) {
+		return nil, fmt.Errorf("%s is not a file: for those in a folder, write %q", entry, path.Join(entry, "*"))
+	}
+	return nil, fmt.Errorf("%q is neither a benchmark, such as ta001 or ft06, nor a file in %s", entry, base)
+}
+
+func fileSource(name, base string) source {
+	s := source{name: filepath.ToSlash(filepath.Clean(name)), file: filepath.Clean(name)}
+	if !filepath.IsAbs(name) {
+		s.file = filepath.Join(base, name)
+	}
+	return s
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// expandPattern matches files, or else benchmarks.
+func expandPattern(pattern, base string) (sources []source, err error) {
+	full := pattern
+	if !filepath.IsAbs(pattern) {
+		literal := strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
+		full = filepath.Join(literal.Replace(base), pattern)
+	}
+	files, err := filepath.Glob(full)
+	if err != nil {
+		return nil, fmt.Errorf("%q: %w", pattern, err)
+	}
+	for _, file := range files {
+		// As in a shell, hidden files do not match; nor do the lock files of Excel.
+		if name := filepath.Base(file); !isFile(file) || name[0] == '.' || strings.HasPrefix(name, "~$") {
+			continue
+		}
+		if relative, err := filepath.Rel(base, file); err == nil && !filepath.IsAbs(pattern) {
+			file = relative
+		}
+		sources = append(sources, fileSource(file, base))
+	}
+	if len(sources) > 0 {
+		return sources, nil
+	}
+	for _, name := range data.Names() {
+		if ok, _ := path.Match(pattern, name); ok {
+			sources = append(sources, source{name: name})
+		}
+	}
+	if len(sources) == 0 {
+		return nil, fmt.Errorf("%q matches no benchmark and no file in %s", pattern, base)
+	}
+	return sources, nil
+}
+
+func (g *grid) addInstances(ctx context.Context, s Spec) error {
+	var sources []source
+	for _, entry := range s.Instances {
+		more, err := expandEntry(entry, s.Base)
+		if err != nil {
+			return err
+		}
+		sources = append(sources, more...)
+	}
+	seen := make(map[source]bool)
+	for _, src := range sources {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if seen[src] {
+			continue
+		}
+		seen[src] = true
+		found, err := g.load(src)
+		if err != nil {
+			return err
+		}
+		if err := g.add(found...); err != nil {
+			return err
+		}
+	}
+	for i, in := range s.Shops {
+		if in == nil || in.Jobs() == 0 || in.Name() == "" {
+			return fmt.Errorf("shop %d is empty or has no name", i+1)
+		}
+		if err := g.add(describe(in, in.Name())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// add takes an instance that is listed twice once.
+func (g *grid) add(found ...gridInstance) error {
+	for _, in := range found {
+		i := slices.IndexFunc(g.Instances, func(old gridInstance) bool { return old.Name == in.Name })
+		if i < 0 {
+			g.Instances = append(g.Instances, in)
+		} else if g.Instances[i].Digest != in.Digest {
+			return fmt.Errorf("two different instances are named %q", in.Name)
+		}
+	}
+	return g.checkSize(len(g.Instances))
+}
+
+func (g *grid) load(src source) (found []gridInstance, err error) {
+	if src.file == "" {
+		in, err := data.Load(src.name)
+		if err != nil {
+			return nil, err
+		}
+		return []gridInstance{describe(in, src.name)}, nil
+	}
+	digest, err := fileDigest(src.file)
+	if err != nil {
+		return nil, err
+	}
+	reports, err := instances.LoadAll(src.file, "", shopfile.Options{Instance: src.pick})
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range reports {
+		name := src.name
+		if len(reports) > 1 || src.pick != "" {
+			name += "#" + r.Instance.Name()
+		}
+		in := describe(r.Instance, name)
+		in.File, in.FileDigest = src.file, digest
+		found = append(found, in)
+		for _, doubt := range r.Doubts {
+			g.doubts = append(g.doubts, fmt.Sprintf(`%s: %s (if that is wrong, settle it with "permlab convert" and list the result)`, name, doubt.Text))
+		}
+	}
+	return found, nil
+}

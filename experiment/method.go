@@ -1,0 +1,211 @@
+package experiment
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/permlab/permlab/permspace"
+	"github.com/permlab/permlab/search"
+)
+
+// Method is an algorithm with its settings. Those left at zero take the
+// defaults of [search.Options] and [flowshop.SolveOptions], which describe them.
+// A setting that the algorithm has no use for is an error.
+type Method struct {
+	// Name is for tables; the default lists the settings. Changing it runs nothing again.
+	Name string
+	// Algorithm is a search ("neighborhood", "chain", "blind", "anneal"), a
+	// heuristic ("neh", "johnson", "palmer", "cds") or "solve".
+	Algorithm string
+	// Plans makes a search or the solver choose an order for each machine, not one for all.
+	Plans bool
+
+	Metric      string // a name such as "page" or "ulam"
+	Radius      int
+	Groups      int
+	MovedOrders int
+	Draws       int
+	Sideways    bool
+	Stuck       search.Policy
+	Patience    int
+
+	Temperature, FinalTemperature float64
+
+	// The budget. With Evaluations (for "solve", Iterations) and no Time, a seed
+	// gives one result on any machine.
+	Evaluations int
+	Iterations  int
+	Time        time.Duration
+}
+
+// parameter ties a key to its field. Its text is empty for the zero value.
+type parameter struct {
+	key   string
+	parse func(m *Method, text string) error
+	text  func(m Method) string
+}
+
+func field[T comparable](key string, of func(*Method) *T, parse func(string) (T, error)) parameter {
+	return parameter{key,
+		func(m *Method, text string) (err error) { *of(m), err = parse(text); return err },
+		func(m Method) string {
+			var zero T
+			if *of(&m) == zero {
+				return ""
+			}
+			return fmt.Sprint(*of(&m))
+		},
+	}
+}
+
+// parameters are in the order of the stored settings, which must never change.
+var parameters = []parameter{
+	field("algorithm", func(m *Method) *string { return &m.Algorithm }, parseAlgorithm),
+	field("plans", func(m *Method) *bool { return &m.Plans }, parseBool),
+	field("metric", func(m *Method) *string { return &m.Metric }, parseMetric),
+	field("radius", func(m *Method) *int { return &m.Radius }, parseCount),
+	field("groups", func(m *Method) *int { return &m.Groups }, parseCount),
+	field("moved_orders", func(m *Method) *int { return &m.MovedOrders }, parseCount),
+	field("draws", func(m *Method) *int { return &m.Draws }, parseCount),
+	field("sideways", func(m *Method) *bool { return &m.Sideways }, parseBool),
+	field("stuck", func(m *Method) *search.Policy { return &m.Stuck }, parsePolicy),
+	field("patience", func(m *Method) *int { return &m.Patience }, parseCount),
+	field("temperature", func(m *Method) *float64 { return &m.Temperature }, parseAmount),
+	field("final_temperature", func(m *Method) *float64 { return &m.FinalTemperature }, parseAmount),
+	field("evaluations", func(m *Method) *int { return &m.Evaluations }, parseCount),
+	field("iterations", func(m *Method) *int { return &m.Iterations }, parseCount),
+	field("time", func(m *Method) *time.Duration { return &m.Time }, parseTime),
+}
+
+func parameterFor(key string) (parameter, error) {
+	keys := []string{"name"}
+	for _, p := range parameters {
+		if keys = append(keys, p.key); p.key == key {
+			return p, nil
+		}
+	}
+	return parameter{}, unknown("key", key, keys)
+}
+
+func parseAlgorithm(text string) (string, error) {
+	name := strings.ToLower(text)
+	if _, ok := algorithms[name]; !ok {
+		return "", unknown("algorithm", text, slices.Sorted(maps.Keys(algorithms)))
+	}
+	return name, nil
+}
+
+func parseMetric(text string) (string, error) {
+	m, err := permspace.MetricByName(text)
+	if err != nil {
+		return "", err
+	}
+	return m.Name(), nil
+}
+
+func parseBool(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "true", "yes":
+		return true, nil
+	case "false", "no":
+		return false, nil
+	}
+	return false, fmt.Errorf("want true or false, not %q", text)
+}
+
+// parseCount also takes 10_000 and 1e6.
+func parseCount(text string) (int, error) {
+	if n, err := strconv.Atoi(strings.ReplaceAll(text, "_", "")); err == nil && n >= 0 {
+		return n, nil
+	}
+	if x, err := parseAmount(text); err == nil && x == math.Trunc(x) && x < min(1<<53, math.MaxInt) {
+		return int(x), nil
+	}
+	return 0, fmt.Errorf("want a whole number from 0 to %d, not %q", math.MaxInt, text)
+}
+
+func parseAmount(text string) (float64, error) {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(x >= 0) || math.IsInf(x, 0) {
+		return 0, fmt.Errorf("want a number from 0 up, not %q", text)
+	}
+	return x, nil
+}
+
+func parseTime(text string) (time.Duration, error) {
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		return 0, fmt.Errorf(`want a time with its unit, such as "500ms", "2s" or "5m", not %q`, text)
+	}
+	return d, nil
+}
+
+func parsePolicy(text string) (p search.Policy, err error) {
+	err = p.UnmarshalText([]byte(text))
+	return p, err
+}
+
+// check puts the names in their usual spelling, or says which key is wrong and why.
+func (m *Method) check() (key string, err error) {
+	if m.Algorithm == "" {
+		return "", errors.New("the method has no algorithm: want one of " + strings.Join(slices.Sorted(maps.Keys(algorithms)), ", "))
+	}
+	for i, p := range parameters {
+		text := p.text(*m)
+		if text == "" {
+			continue
+		}
+		if err := p.parse(m, text); err != nil {
+			return p.key, fmt.Errorf("%s: %w", p.key, err)
+		}
+		if takes := algorithms[m.Algorithm].keys; i > 0 && !slices.Contains(strings.Fields(takes), p.key) {
+			return p.key, fmt.Errorf("%s has no use for %s; it takes %s", m.Algorithm, p.key, cmp.Or(strings.ReplaceAll(takes, " ", ", "), "no settings"))
+		}
+	}
+	return "", nil
+}
+
+// settings identifies the method in the store: "chain groups=4 evaluations=1000".
+func (m Method) settings() string {
+	words := []string{m.Algorithm}
+	for _, p := range parameters[1:] {
+		if text := p.text(m); text != "" {
+			words = append(words, p.key+"="+text)
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+func parseSettings(settings string) (m Method, err error) {
+	for word := range strings.FieldsSeq("algorithm=" + settings) {
+		key, text, _ := strings.Cut(word, "=")
+		p, err := parameterFor(key)
+		if err == nil {
+			err = p.parse(&m, text)
+		}
+		if err != nil {
+			return m, fmt.Errorf("the stored method %q: %w", settings, err)
+		}
+	}
+	return m, nil
+}
+
+// needsEveryCore is true of the solver against the clock: it spreads over all
+// cores, so its result would depend on what ran beside it.
+func (m Method) needsEveryCore() bool {
+	return m.Algorithm == "solve" && (m.Time > 0 || m.Iterations == 0)
+}
+
+func (m Method) label() string {
+	if m.Name != "" {
+		return m.Name
+	}
+	return m.settings()
+}

@@ -1,0 +1,222 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"html"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/permlab/permlab/chart"
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/atomicfile"
+	"github.com/permlab/permlab/internal/notebook"
+	"github.com/permlab/permlab/internal/page"
+	"github.com/permlab/permlab/internal/trialstore"
+	"github.com/permlab/permlab/stats"
+)
+
+// Past these, a figure or a table could not be read.
+const (
+	methodsShown  = 12
+	methodsTested = 40
+	rowsShown     = 1000
+)
+
+// Report writes to path one HTML page that compares the methods of the grid last
+// run in dir, as far as it has got: mean gaps with intervals, Friedman's test
+// with pairwise ones, time-to-target curves, and the gaps by instance.
+func Report(ctx context.Context, dir, path string) error {
+	f, err := readFolder(ctx, dir, trialstore.Selection{Traces: true})
+	if err != nil {
+		return err
+	}
+	r := report{analysis: analyze(f)}
+	if len(r.methods) == 0 {
+		return fmt.Errorf("no trial in %s has finished, so there is nothing to report", dir)
+	}
+	r.overview()
+	if err := r.compare(ctx); err != nil {
+		return err
+	}
+	r.instances()
+	if r.err != nil {
+		return r.err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return page.Write(w, &r.page, page.Options{}) })
+}
+
+// report builds the page as a notebook without code. Users' names go only into
+// tables, figures and escaped paragraphs, never into Markdown.
+type report struct {
+	analysis
+	page notebook.Notebook
+	err  error
+}
+
+func (r *report) prose(format string, args ...any) {
+	r.page.Cells = append(r.page.Cells, notebook.Cell{Type: notebook.Markdown, Source: fmt.Sprintf(format, args...)})
+}
+
+func (r *report) show(forms map[string]string) {
+	out := notebook.Output{Type: notebook.Display, Data: notebook.TextBundle(forms)}
+	r.page.Cells = append(r.page.Cells, notebook.Cell{Type: notebook.Code, Outputs: []notebook.Output{out}})
+}
+
+func (r *report) plain(lines ...string) {
+	for _, line := range lines {
+		r.show(map[string]string{"text/html": "<p>" + html.EscapeString(line) + "</p>"})
+	}
+}
+
+func (r *report) warn(warnings []string) {
+	for _, w := range warnings {
+		r.plain("Note: " + w + ".")
+	}
+}
+
+func (r *report) table(f *frame.Frame) {
+	var b strings.Builder
+	r.err = cmp.Or(r.err, f.Head(rowsShown).WriteHTML(&b))
+	r.show(map[string]string{"text/html": b.String()})
+	if f.Len() > rowsShown {
+		r.prose("These are the first %d of %d rows.", rowsShown, f.Len())
+	}
+}
+
+func (r *report) figure(c *chart.Chart, err error) {
+	if err != nil { // the tables still stand
+		r.plain("No figure: " + err.Error())
+		return
+	}
+	r.show(map[string]string{"image/svg+xml": c.SVG(), "text/plain": c.String()})
+}
+
+func (r *report) overview() {
+	s := (&survey{folder: r.folder, warnings: r.changedFiles()}).summarize()
+	r.prose("# Experiment report")
+	r.plain(fmt.Sprintf("%s: %d instance(s), %d method(s), %d seed(s); %s.",
+		filepath.Base(r.store.Dir), len(r.Instances), len(r.Methods), len(r.Seeds), s.headline()))
+	r.warn(s.Warnings)
+	if s.Done < s.Trials {
+		r.table(s.Frame().Drop("queued"))
+	}
+	unknown := 0
+	for _, in := range r.Instances {
+		if in.BestKnown == 0 {
+			unknown++
+		}
+	}
+	text := "The **gap** of a trial is the percentage by which its makespan exceeds the best known one; lower is better."
+	if unknown > 0 {
+		text += fmt.Sprintf(" For the %d instance(s) with none on record, the best found here stands in.", unknown)
+	}
+	if len(r.complete) < len(r.Instances) {
+		text += fmt.Sprintf(" The methods are compared on the %d instance(s) on which each has a finished trial.", len(r.complete))
+	}
+	r.prose("%s", text)
+}
+
+func (r *report) compare(ctx context.Context) error {
+	blocks, unit := r.blocks()
+	if len(blocks) == 0 {
+		return nil
+	}
+	scores, err := r.scores(ctx, blocks)
+	if err != nil {
+		return err
+	}
+	count := len(blocks) / len(r.methods)
+	r.prose("## Mean gap\n\nThe mean over %d %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", count, unit)
+	r.table(scores.Round(2, "gap", "low", "high").Round(4, "seconds"))
+	if count < 10 {
+		r.prose("With fewer than 10 %s, these intervals tend to be too narrow.", unit)
+	}
+	ranked, err := scores.Strings("method")
+	if err != nil {
+		return err
+	}
+	best := func(f *frame.Frame, n int) *frame.Frame {
+		return f.Filter(func(row frame.Row) bool { return slices.Contains(ranked[:min(n, len(ranked))], row.Text("method")) })
+	}
+	if len(ranked) > methodsShown {
+		r.prose("The figures show the best %d methods.", methodsShown)
+	}
+	r.figure(chart.Box(best(scores.Select("method").Join(rows(blocks), "method"), methodsShown), chart.Options{X: "method", Y: "gap", Horizontal: true,
+		Title: "Spread of the gap over the " + unit, YLabel: "gap (%)"}))
+	if count > 1 && len(ranked) > 1 {
+		if err := r.tests(best(rows(blocks), methodsTested), unit); err != nil {
+			return err
+		}
+	}
+	return r.timeToTarget(func(f *frame.Frame) *frame.Frame { return best(f, methodsShown) })
+}
+
+func (r *report) tests(blocks *frame.Frame, unit string) error {
+	t, err := stats.Friedman(blocks, stats.FriedmanOptions{Value: "gap"})
+	if err != nil {
+		return err
+	}
+	verdict := "the methods differ"
+	if t.P > 0.05 {
+		verdict = "these data do not show that the methods differ"
+	}
+	r.prose("## Do the methods differ?\n\nFriedman's test ranks %d methods on each of %d %s: χ² = %.4g, p = %.2g, so at the 5%% level **%s**. "+
+		"The column best counts the %[3]s on which no method was better.", t.Methods, t.Blocks, unit, t.Statistic, t.P, verdict)
+	if t.Methods < len(r.methods) {
+		r.prose("Only the best %d are tested. They were picked from the same data, so the p-values are approximate.", t.Methods)
+	}
+	r.warn(t.Warnings)
+	r.table(t.Frame().Drop("mean").Round(2, "mean_rank"))
+	r.prose("Every two methods meet in Wilcoxon's signed-rank test, and p_holm is corrected for the number of pairs. " +
+		"The shift is the typical gap of the first less that of the second, in percentage points, with its 95%% interval.")
+	pairs := t.Pairs().Drop("p").Round(2, "shift", "low", "high")
+	r.table(pairs.DeriveText("p_holm", func(row frame.Row) string { return strconv.FormatFloat(row.Float("p_holm"), 'g', 2, 64) }))
+	return nil
+}
+
+func (r *report) timeToTarget(shown func(*frame.Frame) *frame.Frame) error {
+	runs, err := r.arrivals()
+	if len(runs) == 0 {
+		return err
+	}
+	t, err := stats.TimeToTarget(runs, stats.Options{})
+	if err != nil {
+		return err
+	}
+	r.prose("## Time to target\n\nAn instance's target is the median makespan at which its searches ended. A curve gives the share of a " +
+		"method's runs that had reached it; runs that never did keep the curve below 1. Times are in evaluations, which heuristics " +
+		"and the solver do not count, and may be up to 5%% late. The expected time is that of restarting until a run arrives.")
+	if curve := shown(t.Curve()); curve.Len() > 0 {
+		r.figure(chart.Line(curve, chart.Options{X: "time", Y: "share", By: "method", Step: true, LogX: true, YRange: [2]float64{0, 1},
+			Title: "Runs that have reached the target", XLabel: "evaluations", YLabel: "share of runs"}))
+	}
+	r.table(t.Frame().Round(3, "share", "low", "high").Round(0, "expected_time"))
+	r.warn(t.Warnings)
+	return nil
+}
+
+func (r *report) instances() {
+	gaps := r.byInstance()
+	if sizes := gaps.Distinct("size").Len(); sizes > 1 && sizes < len(r.Instances) {
+		r.prose("## Mean gap by size\n\nA size is jobs × machines.")
+		r.table(r.spread(gaps.GroupBy("size", "method").Aggregate(frame.Mean("gap").As("gap")), "size"))
+	}
+	r.prose("## Mean gap by instance")
+	r.table(r.spread(gaps.Drop("size"), "instance"))
+	r.prose("## Settings")
+	r.table(rows(r.Methods))
+}
+
+// spread gives each method a column, unless there are too many or one has the name of the first.
+func (r *report) spread(gaps *frame.Frame, by string) *frame.Frame {
+	gaps = gaps.Round(2, "gap")
+	if wide := gaps.Pivot("method", "gap", by); wide.Err() == nil && len(r.methods) <= methodsShown {
+		return wide
+	}
+	return gaps
+}

@@ -1,0 +1,156 @@
+package experiment
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/trialstore"
+	"github.com/permlab/permlab/permspace"
+)
+
+type resultRow struct {
+	Instance       string
+	Jobs, Machines int
+	Method         string
+	Algorithm      string
+	Metric         *string
+	Radius         *int
+	Seed           *uint64
+
+	Makespan, BestKnown, Gap            float64
+	Evaluations, Infeasible, Iterations *int
+	Seconds                             float64
+	Settings, Program, Order            string
+}
+
+// Results returns a row for each finished trial of the grid last run in dir, by
+// instance, method and seed. Its columns are instance, jobs, machines, method,
+// algorithm, metric, radius, seed, makespan, best_known, gap (percent above
+// best_known), evaluations, infeasible, iterations, seconds, settings, program
+// (permlab's version) and order (a plan has "|" between its orders). What does not
+// apply to a trial, or was left at its default, is missing.
+func Results(ctx context.Context, dir string) (*frame.Frame, error) {
+	f, err := readFolder(ctx, dir, trialstore.Selection{Orders: true})
+	if err != nil {
+		return nil, err
+	}
+	var table []resultRow
+	var makespans, bests timeColumn
+	named := make(map[int]*flowshop.Instance)
+	for c, r := range f.done() {
+		in := f.Instances[c.instance]
+		row := f.resultRow(c, r)
+		if in.JobNames != nil {
+			if named[c.instance] == nil {
+				if named[c.instance], err = loadSnapshot(f.store, in.Digest, in.JobNames); err != nil {
+					return nil, err
+				}
+			}
+			if row.Order, err = withJobNames(named[c.instance], r.Order); err != nil {
+				return nil, err
+			}
+		}
+		table = append(table, row)
+		makespans.add(in, r.Makespan, false)
+		bests.add(in, in.BestKnown, in.BestKnown == 0)
+	}
+	results := rows(table).With(makespans.column("makespan"), bests.column("best_known"))
+	return results, results.Err()
+}
+
+func (g *grid) resultRow(c cell, r *trialstore.Record) resultRow {
+	in, m := g.Instances[c.instance], &g.Methods[c.method]
+	row := resultRow{Instance: in.Name, Jobs: in.Jobs, Machines: in.Machines, Method: m.Name, Algorithm: m.parsed.Algorithm,
+		Metric: unlessZero(&m.parsed.Metric), Radius: unlessZero(&m.parsed.Radius), Seed: g.seed(c), Gap: gap(r.Makespan, in.BestKnown),
+		Evaluations: unlessZero(&r.Evaluations), Seconds: r.Seconds, Settings: m.Settings, Program: r.Program, Order: r.Order}
+	if r.Evaluations > 0 {
+		row.Infeasible = &r.Infeasible
+	}
+	if m.parsed.Algorithm == "solve" {
+		row.Iterations = &r.Iterations
+	}
+	return row
+}
+
+func unlessZero[T comparable](v *T) *T {
+	if *v == *new(T) {
+		return nil
+	}
+	return v
+}
+
+// gap is the percentage by which a makespan exceeds a reference, if there is one.
+func gap(makespan, reference int64) float64 {
+	if reference == 0 {
+		return math.NaN()
+	}
+	return 100 * float64(makespan-reference) / float64(reference)
+}
+
+func withJobNames(in *flowshop.Instance, numbered string) (string, error) {
+	orders := strings.Split(numbered, " | ")
+	for i, text := range orders {
+		order, err := permspace.Parse(text)
+		if err != nil {
+			return "", err
+		}
+		orders[i] = in.FormatOrder(order)
+	}
+	return strings.Join(orders, " | "), nil
+}
+
+// timeColumn collects times of instances that may differ in their units.
+type timeColumn struct {
+	ticks   []int64
+	units   []flowshop.Unit
+	missing []bool
+}
+
+func (t *timeColumn) add(in gridInstance, ticks int64, missing bool) {
+	t.ticks, t.units, t.missing = append(t.ticks, ticks), append(t.units, in.unit()), append(t.missing, missing)
+}
+
+// column keeps a common unit. Of mixed ones it makes numbers, a duration being in hours.
+func (t *timeColumn) column(name string) frame.Column {
+	if len(t.units) > 0 && !slices.ContainsFunc(t.units, func(u flowshop.Unit) bool { return u != t.units[0] }) {
+		return t.units[0].Column(name, t.ticks).WithMissing(t.missing)
+	}
+	values := make([]float64, len(t.ticks))
+	for i, u := range t.units {
+		values[i] = u.Float(t.ticks[i])
+	}
+	return frame.Floats(name, values).WithMissing(t.missing)
+}
+
+// Traces returns the course of each finished search, a row for each new best
+// makespan: instance, method, seed, evaluations, makespan. Of improvements that
+// come within 5% more evaluations of one another, only the last is kept.
+func Traces(ctx context.Context, dir string) (*frame.Frame, error) {
+	f, err := readFolder(ctx, dir, trialstore.Selection{Traces: true})
+	if err != nil {
+		return nil, err
+	}
+	type row struct {
+		Instance, Method string
+		Seed             uint64
+		Evaluations      int64
+	}
+	var table []row
+	var makespans timeColumn
+	for c, r := range f.done() {
+		trace, err := parseTrace(r.Trace)
+		if err != nil {
+			return nil, err
+		}
+		for _, step := range trace {
+			table = append(table, row{f.Instances[c.instance].Name, f.Methods[c.method].Name, r.Seed, step.evaluations})
+			makespans.add(f.Instances[c.instance], step.makespan, false)
+		}
+	}
+	traces := rows(table).With(makespans.column("makespan"))
+	return traces, traces.Err()
+}

@@ -1,0 +1,226 @@
+// Package slurm submits job arrays through Slurm's own commands, and asks after them.
+//
+// Arrays are known by their job names, which are chosen and stored before they
+// are submitted. A job id could be lost in a crash, or be reused.
+package slurm
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// patience is how long a command may take; Slurm's own retries end sooner.
+const patience = 2 * time.Minute
+
+func command(ctx context.Context, stdin, name string, args ...string) (string, error) {
+	limited, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	cmd := exec.CommandContext(limited, name, args...)
+	// These would filter the jobs, so that running ones seemed gone.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_")
+	})
+	var stderr bytes.Buffer
+	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = strings.NewReader(stdin), &stderr, time.Second
+	out, err := cmd.Output()
+	switch said := strings.Join(strings.Fields(stderr.String()), " "); {
+	case err == nil:
+		return string(out), nil
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case errors.Is(err, exec.ErrNotFound):
+		return "", fmt.Errorf("the Slurm command %s is not on PATH: run this on the cluster's login node", name)
+	case limited.Err() != nil:
+		return "", fmt.Errorf("%s gave no answer in %v", name, patience)
+	case said != "":
+		return "", fmt.Errorf("%s: %s", name, strings.TrimPrefix(said, name+": "))
+	}
+	return "", fmt.Errorf("%s: %w", name, err)
+}
+
+var arrayLimits = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)|\bmax_array_tasks=(\d+)`)
+
+// MaxTasks returns the most tasks that the cluster allows in one array.
+func MaxTasks(ctx context.Context) (int, error) {
+	config, err := command(ctx, "", "scontrol", "show", "config")
+	if err != nil {
+		return 0, err
+	}
+	return maxTasks(config)
+}
+
+func maxTasks(config string) (int, error) {
+	var limits []int
+	for _, m := range arrayLimits.FindAllStringSubmatch(config, -1) {
+		if n, err := strconv.Atoi(m[1] + m[2]); err == nil {
+			limits = append(limits, n)
+		}
+	}
+	switch {
+	case len(limits) == 0:
+		return 0, errors.New("scontrol show config does not give MaxArraySize")
+	case slices.Min(limits) == 0:
+		return 0, errors.New("this cluster has job arrays turned off (MaxArraySize = 0)")
+	}
+	return slices.Min(limits), nil
+}
+
+// Array is a job array whose tasks count from 0.
+type Array struct {
+	Name        string
+	Dir         string   // where the tasks run and keep their output
+	Command     []string // each task appends its number
+	Tasks       int
+	Concurrency int      // 0 for no limit
+	After       []string // ids of jobs that must end first
+
+	Partition, Account string
+	Time               time.Duration
+	Extra              []string // further options of sbatch
+}
+
+// LogName is the file in Array.Dir that holds a task's output.
+func LogName(task int) string { return fmt.Sprintf("task-%d.out", task) }
+
+// script returns the batch script. It opens the log itself, as Slurm cannot always; see options.
+func (a Array) script() string {
+	words := make([]string, len(a.Command))
+	for i, w := range a.Command {
+		words[i] = quote(w)
+	}
+	return "#!/bin/sh\ncd " + quote(a.Dir) + " || exit\n" +
+		`exec >>"task-$SLURM_ARRAY_TASK_ID.out" 2>&1` + "\n" +
+		"exec " + strings.Join(words, " ") + ` "$SLURM_ARRAY_TASK_ID"` + "\n"
+}
+
+func quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
+
+func (a Array) options() []string {
+	span := fmt.Sprintf("--array=0-%d", a.Tasks-1)
+	if a.Concurrency > 0 {
+		span += fmt.Sprintf("%%%d", a.Concurrency)
+	}
+	args := []string{"--ntasks=1", "--cpus-per-task=1"}
+	if a.Partition != "" {
+		args = append(args, "--partition="+a.Partition)
+	}
+	if a.Account != "" {
+		args = append(args, "--account="+a.Account)
+	}
+	if a.Time > 0 {
+		args = append(args, fmt.Sprintf("--time=%d", (a.Time-1)/time.Minute+1))
+	}
+	if len(a.After) > 0 {
+		args = append(args, "--dependency=afterany:"+strings.Join(a.After, ":"))
+	}
+	// Slurm adds to the log why it killed a task. But it would read a % or \ in the path as a pattern.
+	output := a.Dir + "/task-%a.out"
+	if strings.ContainsAny(a.Dir, `%\`) {
+		output = "/dev/null"
+	}
+	// The last of two options wins, and these must.
+	return append(append(args, a.Extra...), "--parsable", "--job-name="+a.Name, span, "--chdir="+a.Dir, "--output="+output, "--open-mode=append")
+}
+
+var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+
+// Submit queues the array and returns its job id.
+func Submit(ctx context.Context, a Array) (string, error) {
+	out, err := command(ctx, a.script(), "sbatch", a.options()...)
+	if err != nil {
+		return "", err
+	}
+	m := jobID.FindStringSubmatch(out)
+	if m == nil {
+		return "", fmt.Errorf("sbatch gave no job id, but %q", out)
+	}
+	return m[1], nil
+}
+
+// TaskID names a task by its array's name and its number.
+type TaskID struct {
+	Name   string
+	Number int
+}
+
+// Task is what Slurm knows of a task.
+type Task struct {
+	Job    string // the array's id
+	State  string // such as RUNNING or TIMEOUT
+	Reason string // why it waits
+}
+
+// Ended reports that the task will do no more. A state unknown to us counts as active.
+func (t Task) Ended() bool {
+	return slices.Contains([]string{"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED",
+		"NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}, t.State)
+}
+
+// Stalled reports that the task waits for something that time alone will not bring.
+func (t Task) Stalled() bool {
+	return t.State == "PENDING" && stalls.MatchString(t.Reason)
+}
+
+var stalls = regexp.MustCompile(`(?i)^Partition(Time|Node|Config|Down|Inactive)|^Invalid|PerJob|NeverSatisfied|BadConstraints|held`)
+
+// Tasks returns the tasks of the named arrays. Slurm forgets one some minutes after its end.
+func Tasks(ctx context.Context, names []string) (map[TaskID]Task, error) {
+	tasks := make(map[TaskID]Task)
+	for some := range slices.Chunk(names, 500) {
+		out, err := command(ctx, "", "squeue", "--noheader", "--all", "--array", "--states=all",
+			"--name="+strings.Join(some, ","), "--format=%j|%F|%K|%T|%r")
+		if err != nil {
+			return nil, err
+		}
+		parseTasks(out, tasks)
+	}
+	return tasks, nil
+}
+
+func parseTasks(out string, tasks map[TaskID]Task) {
+	for line := range strings.Lines(out) {
+		if f := strings.SplitN(strings.TrimSpace(line), "|", 5); len(f) == 5 {
+			if number, err := strconv.Atoi(f[2]); err == nil {
+				tasks[TaskID{f[0], number}] = Task{f[1], f[3], f[4]}
+			}
+		}
+	}
+}
+
+// Cancel ends every task of the arrays with these job ids.
+func Cancel(ctx context.Context, jobs []string) error {
+	_, err := command(ctx, "", "scancel", append([]string{"--quiet"}, jobs...)...)
+	return err
+}
+
+var clock = regexp.MustCompile(`^(?:(\d{1,4})-)?(\d{1,6})(?::(\d{1,4}))?(?::(\d{1,4}))?$`)
+
+// ParseTime reads a time limit as sbatch does (M, M:S, H:M:S, D-H, D-H:M,
+// D-H:M:S), or as a Go duration such as 1h30m.
+func ParseTime(s string) (time.Duration, error) {
+	d, err := time.ParseDuration(s)
+	if m := clock.FindStringSubmatch(s); m != nil {
+		units := []time.Duration{24 * time.Hour, time.Hour, time.Minute, time.Second}
+		if m[1] == "" && m[4] == "" {
+			units = []time.Duration{0, time.Minute, time.Second, 0}
+		}
+		d, err = 0, nil
+		for i, unit := range units {
+			n, _ := strconv.Atoi(m[i+1]) // a part left out is 0
+			d += time.Duration(n) * unit
+		}
+	}
+	if err != nil || d <= 0 {
+		return 0, fmt.Errorf("time limit %q: want one such as 90m, 4h, 04:00:00 or 2-00:00:00", s)
+	}
+	return d, nil
+}
