@@ -83,6 +83,7 @@ func TestStructure(t *testing.T) {
 		`\bar x \underbrace{y}_z`:  "[mover(x ¯) munder(munder(y ⏟) z)]",
 		`\text{if $x<1$ \& 5\%}`:   "[if\u00a0 [x < 1] \u00a0&\u00a05%]",
 		`a \not\in B % remark`:     "[a ∈\u0338 B]",
+		`1,\dots,2+\dots+3`:        "[1 , … , 2 + ⋯ + 3]",
 		`{}^{14}C`:                 "[msup([] 14) C]",
 		`\begin{cases} 1 & r=0 \\[2pt] 0 & r>0 \\ \end{cases}`: "[{ mtable(mtr(1 [r = 0]) mtr(0 [r > 0]))]",
 		`\begin{array}{r|l} \hline a & b \end{array}`:          "mtable(mtr(a b))",

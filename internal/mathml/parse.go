@@ -151,6 +151,11 @@ func (p *parser) atom(whole bool) atom {
 		return atom{xml: leaf("mo", ":="), class: relation}
 	}
 	p.next()
+	if tok == `\dots` {
+		if c := symbols[p.peek()].class; c == binary || c == relation {
+			tok = `\cdots` // as amsmath chooses
+		}
+	}
 	if a, ok := p.symbol(tok); ok {
 		return a
 	}

@@ -86,13 +86,17 @@ func WriteIndex(w io.Writer, index Index) error {
 		IntroHTML template.HTML
 		Tally     []tallyView
 		Findings  []entryView
+		Gallery   []entryView
 		Sections  []sectionView
 	}{Index: index, IntroHTML: render(r.markdown(index.Intro, nil))}
 	counts := map[verdictKind]int{}
 	for _, e := range index.Entries {
 		v := r.summarize(e, counts)
-		if len(v.Verdicts)+len(v.Figures) > 0 || e.Failure != "" {
+		if len(v.Verdicts) > 0 || e.Failure != "" {
 			view.Findings = append(view.Findings, v)
+		}
+		if len(v.Figures) > 0 {
+			view.Gallery = append(view.Gallery, v)
 		}
 		if n := len(view.Sections); n == 0 || view.Sections[n-1].Title != e.Section {
 			view.Sections = append(view.Sections, sectionView{Title: e.Section})

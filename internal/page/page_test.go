@@ -212,7 +212,7 @@ func TestIndex(t *testing.T) {
 	}
 	doc := readBack(t, b.String())
 	expect(t, "tally", texts(find(doc, "ul")[0], "li"), "2 claims hold", "1 depends on conditions", "1 does not hold", "1 question answered")
-	expect(t, "findings", texts(doc, "h2"), "OneStudy", "Twobroken", "The notebooks")
+	expect(t, "findings", texts(doc, "h3"), "Study", "broken", "Study", "One", "Two")
 	expect(t, "abstracts", texts(doc, "dd"), "Its abstract.", "", "")
 	expect(t, "first cell", texts(doc, "td")[:1], "a <b>")
 	expect(t, "figures", attrs(doc, "img", "src"), "data:image/png;base64,QUJD")

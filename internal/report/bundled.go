@@ -12,7 +12,7 @@ const (
 problem” compares three ways to measure the distance between two orders of jobs: Page's $\pi$, the lexicographic $\gamma$
 and the inversion metric $\rho$. The notebooks of this report test its claims and take up the questions it left open.
 
-Each figure and verdict below was computed by the notebook named above it, which gives the method and the code.`
+Each verdict and figure was computed by the notebook named above it, which gives the method and the code.`
 )
 
 // Bundled returns a report of permlab's own notebooks, or of those that the keys
