@@ -84,7 +84,10 @@ func (in *Instance) checkSolve(o SolveOptions) error {
 	return nil
 }
 
-const progressSteps = 1000
+const (
+	solverMethod  = "solver"
+	progressSteps = 1000
+)
 
 // solveRun is one call of Solve.
 type solveRun struct {
@@ -98,7 +101,7 @@ type solveRun struct {
 // order searches the common orders of a flow shop.
 func (r *solveRun) order(ctx context.Context, limit time.Duration, iterations int) (Solution, error) {
 	options := pfsp.Options{
-		Iterations: iterations, Seed: r.Seed, Start: r.Start, LowerBound: r.in.OrderLowerBound(),
+		Iterations: iterations, Seed: r.Seed, Start: r.Start,
 		Report: func(p pfsp.Result) {
 			r.improved(p.Makespan)
 			r.advance(p.Iterations)
@@ -107,13 +110,21 @@ func (r *solveRun) order(ctx context.Context, limit time.Duration, iterations in
 	if limit > 0 {
 		options.Deadline = r.began.Add(limit)
 	}
+	// This bound cannot be interrupted, so a large shop with little time makes do
+	// with the solver's own. It takes up to some 150 ns an operation.
+	if operations := len(r.in.times); limit == 0 || operations < 100_000 || limit > time.Duration(operations)*time.Microsecond {
+		options.LowerBound = r.in.OrderLowerBound()
+	}
 	found := pfsp.New(r.in.times, r.in.stages()).Solve(ctx, options)
 	r.improved(found.Makespan)
-	s, err := r.in.orderSolution("solve", found.Order)
+	makespan, err := r.in.Makespan(found.Order)
 	if err != nil {
 		return Solution{}, err
 	}
-	s.LowerBound, s.Optimal, s.Iterations = found.LowerBound, found.LowerBound == s.Makespan, found.Iterations
+	s := Solution{
+		Instance: r.in, Method: solverMethod, Order: found.Order, Iterations: found.Iterations,
+		Makespan: makespan, LowerBound: found.LowerBound, Optimal: makespan == found.LowerBound,
+	}
 	if s.Optimal {
 		return s, nil
 	}
@@ -149,7 +160,7 @@ func (r *solveRun) plan(ctx context.Context) (Solution, error) {
 	}
 	s, err := r.in.tabuSearch(ctx, options)
 	if s.Plan != nil {
-		s.Method = "solve"
+		s.Method = solverMethod
 		r.improved(s.Makespan)
 	}
 	return s, err

@@ -1,5 +1,7 @@
 package pfsp
 
+import "slices"
+
 // proof raises the lower bound in stages. A stage searches the whole tree for
 // an order under a limit a little above the bound; if there is none, the limit
 // is the new bound. Stages are spaced to cost some four times the one before,
@@ -51,4 +53,23 @@ func (p *proof) within(best int64, work float64) bool {
 		needed *= 3
 	}
 	return needed < work
+}
+
+// simpleBound is Taillard's, in O(nm): the longest job, and each machine's load
+// with the least time that any job spends before and after it.
+func (s *Shop) simpleBound() int64 {
+	before, after := slices.Repeat([]int64{s.ceiling}, s.m), slices.Repeat([]int64{s.ceiling}, s.m)
+	for j, total := range s.totals {
+		var done int64
+		for k, p := range s.job(j) {
+			before[k] = min(before[k], done)
+			done += p
+			after[k] = min(after[k], total-done)
+		}
+	}
+	bound := slices.Max(s.totals)
+	for k, load := range s.loads {
+		bound = max(bound, before[k]+load+after[k])
+	}
+	return bound
 }

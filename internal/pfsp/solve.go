@@ -65,6 +65,7 @@ func (s *Shop) Solve(ctx context.Context, o Options) Result {
 	t := &team{shop: s, options: o, began: time.Now()}
 	ctx, finish := context.WithCancel(ctx)
 	defer finish()
+	t.options.LowerBound = max(o.LowerBound, s.simpleBound())
 	t.start(ctx)
 	if o.Iterations > 0 {
 		t.workInStep()
@@ -126,7 +127,10 @@ func (t *team) reach() int {
 	if t.options.Iterations > 0 || t.options.Deadline.IsZero() {
 		return t.shop.n
 	}
-	const workPerSecond = 3e8 // of portable code, about
+	workPerSecond := 1.5e9 // a cautious guess
+	if t.shop.isa == portable {
+		workPerSecond /= 5
+	}
 	return int(min(float64(t.shop.n), max(8, time.Until(t.options.Deadline).Seconds()*workPerSecond/float64(len(t.shop.times)))))
 }
 

@@ -91,8 +91,12 @@ func (w *worker) shares() (shares [methods]float64) {
 	if w.shop.n >= 3 {
 		shares[rebuilding] = tune("ig", 0.25)
 	}
-	if shares[sweeping] = tune("sw", 0.15); w.shift.early {
+	switch {
+	case !w.affords(w.shop.n):
+	case w.shift.early:
 		shares[sweeping] = tune("sw0", 4)
+	default:
+		shares[sweeping] = tune("sw", 0.15)
 	}
 	switch {
 	case !w.holding:
@@ -104,6 +108,12 @@ func (w *worker) shares() (shares [methods]float64) {
 		shares[proving] = 0.04
 	}
 	return shares
+}
+
+// affords says whether to risk a beam over some jobs: one that is cut short
+// yields nothing, so it should not outweigh the work so far.
+func (w *worker) affords(jobs int) bool {
+	return jobs <= group || 3*beamWork(jobs, w.shop.m) <= w.meter.spent
 }
 
 // next returns the method that is furthest behind its share.
@@ -202,6 +212,9 @@ func (w *worker) sweep() solution {
 func (w *worker) mend() solution {
 	n := w.shop.n
 	size := 1 + n/5 + w.rng.IntN(1+3*(n-1)/5)
+	for !w.affords(size) {
+		size /= 2
+	}
 	first := max(0, min(n-size, w.rng.IntN(n-size+1+n/5)-n/10))
 	r := w.rough()
 	return w.reorder(first, first+size, int(tune("W2", 32)), w.chain.span+1+int64(1.2*float64(r.spread)/r.scale))
