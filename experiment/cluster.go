@@ -66,7 +66,7 @@ func Submit(ctx context.Context, spec Spec, dir string, o SubmitOptions) (Summar
 		for _, k := range keys {
 			s.submitted[k] = task
 		}
-		s.note("submitted Slurm job %s: %d trial(s) in %d task(s)", job, len(keys), len(batches))
+		s.note("submitted Slurm job %s: %s in %s", job, counted(len(keys), "trial"), counted(len(batches), "task"))
 		after = []string{job}
 	}
 	return s.summarize(), nil

@@ -99,8 +99,8 @@ func (r *report) figure(c *chart.Chart, err error) {
 func (r *report) overview() {
 	s := (&survey{folder: r.folder, warnings: r.changedFiles()}).summarize()
 	r.prose("# Experiment report")
-	r.plain(fmt.Sprintf("%s: %d instance(s), %d method(s), %d seed(s); %s.",
-		filepath.Base(r.store.Dir), len(r.Instances), len(r.Methods), len(r.Seeds), s.headline()))
+	r.plain(fmt.Sprintf("%s: %s, %s, %s; %s.", filepath.Base(r.store.Dir),
+		counted(len(r.Instances), "instance"), counted(len(r.Methods), "method"), counted(len(r.Seeds), "seed"), s.headline()))
 	r.warn(s.Warnings)
 	if s.Done < s.Trials {
 		r.table(s.Frame().Drop("queued"))
@@ -113,10 +113,10 @@ func (r *report) overview() {
 	}
 	text := "The **gap** of a trial is the percentage by which its makespan exceeds the best known one; lower is better."
 	if unknown > 0 {
-		text += fmt.Sprintf(" For the %d instance(s) with none on record, the best found here stands in.", unknown)
+		text += fmt.Sprintf(" For the %s with none on record, the best found here stands in.", counted(unknown, "instance"))
 	}
 	if len(r.complete) < len(r.Instances) {
-		text += fmt.Sprintf(" The methods are compared on the %d instance(s) on which each has a finished trial.", len(r.complete))
+		text += fmt.Sprintf(" The methods are compared on the %s on which each has a finished trial.", counted(len(r.complete), "instance"))
 	}
 	r.prose("%s", text)
 }
@@ -131,7 +131,7 @@ func (r *report) compare(ctx context.Context) error {
 		return err
 	}
 	count := len(blocks) / len(r.methods)
-	r.prose("## Mean gap\n\nThe mean over %d %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", count, unit)
+	r.prose("## Mean gap\n\nThe mean over %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", counted(count, strings.TrimSuffix(unit, "s")))
 	r.table(scores.Round(2, "gap", "low", "high").Round(4, "seconds"))
 	if count < 10 {
 		r.prose("With fewer than 10 %s, these intervals tend to be too narrow.", unit)
@@ -172,9 +172,12 @@ func (r *report) tests(blocks *frame.Frame, unit string) error {
 	}
 	r.warn(t.Warnings)
 	r.table(t.Frame().Drop("mean").Round(2, "mean_rank"))
-	r.prose("Every two methods meet in Wilcoxon's signed-rank test, and p_holm is corrected for the number of pairs. " +
+	r.prose("Every two methods meet in Wilcoxon's signed-rank test, and p_holm is corrected for the number of pairs: below 0.05, the two differ. " +
+		"Wins are those of the first, then of the second. " +
 		"The shift is the typical gap of the first less that of the second, in percentage points, with its 95%% interval.")
-	pairs := t.Pairs().Drop("p").Round(2, "shift", "low", "high")
+	pairs := t.Pairs().Round(2, "shift", "low", "high").
+		DeriveText("wins", func(row frame.Row) string { return row.Text("wins") + ":" + row.Text("losses") }).
+		Drop("ties", "losses", "p", "significant")
 	r.table(pairs.DeriveText("p_holm", func(row frame.Row) string { return strconv.FormatFloat(row.Float("p_holm"), 'g', 2, 64) }))
 	return nil
 }

@@ -42,7 +42,7 @@ func Run(ctx context.Context, spec Spec, dir string, o RunOptions) (Summary, err
 	defer unlock()
 	keys := s.missing()
 	if len(keys) > 0 {
-		s.note("%d trial(s) to run", len(keys))
+		s.note("%s to run", counted(len(keys), "trial"))
 		for _, w := range s.warnings { // now, and not only days later
 			s.note("warning: %s", w)
 		}

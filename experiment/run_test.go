@@ -93,7 +93,7 @@ func TestOnlyNewTrialsRun(t *testing.T) {
 	fresh := t.TempDir()
 	must(experiment.Run(t.Context(), spec, fresh, experiment.RunOptions{Workers: 1}))
 	sameOutcome(t, outcome(fresh), dir)
-	if s := run(t, smallGrid(), dir); s.Done != 8 || stored(dir) != 27 || !strings.Contains(s.String(), "19 stored trial(s) lie outside") {
+	if s := run(t, smallGrid(), dir); s.Done != 8 || stored(dir) != 27 || !strings.Contains(s.String(), "19 trials outside") {
 		t.Errorf("narrowed: %v", s)
 	}
 }

@@ -139,7 +139,7 @@ func TestSlurm(t *testing.T) {
 		return must(experiment.Submit(t.Context(), spec, dir, o)), notes.String()
 	}
 	finish := func(t *testing.T, dir string, left int) {
-		if _, notes := submit(t, spec, dir, experiment.SubmitOptions{}); !strings.Contains(notes, fmt.Sprintf(": %d trial(s) in 1 task(s)", left)) {
+		if _, notes := submit(t, spec, dir, experiment.SubmitOptions{}); !strings.Contains(notes, fmt.Sprintf(": %d trials in 1 task\n", left)) {
 			t.Errorf("want the %d trials left in one task: %s", left, notes)
 		}
 		if s := statusOnceQuiet(t, dir); s.Done != trials || stored(dir) != trials {
@@ -160,7 +160,7 @@ func TestSlurm(t *testing.T) {
 	t.Run("same results as here", func(t *testing.T) {
 		dir := filepath.Join(t.TempDir(), `it's "a" 100%j $HOME \n;`)
 		out := ask(program(), "experiment", "run", path, "--dir", dir, "--slurm", "--batch", "4", "--concurrency", "2", "--partition", "short", "--account", "lab", "--time", "20:00")
-		if strings.Count(out, "submitted Slurm job") != 2 || !strings.Contains(out, "12 trial(s) in 3 task(s)") {
+		if strings.Count(out, "submitted Slurm job") != 2 || !strings.Contains(out, "12 trials in 3 tasks") {
 			t.Fatalf("five tasks need two arrays of at most three:\n%s", out)
 		}
 		if jobs := ask("squeue", "--noheader", "--array", "--states=all", "--partition=short", "--format=%a %l"); strings.Count(jobs, "lab 20:00") != 5 {
@@ -182,7 +182,7 @@ func TestSlurm(t *testing.T) {
 		endless.Methods = append(slices.Clone(spec.Methods), experiment.Method{Algorithm: "blind", Time: 5 * time.Minute})
 		submit(t, endless, dir, experiment.SubmitOptions{Batch: 10, Concurrency: 1})
 		await(t, "four trials", slurmPause, func() bool { return stored(dir) == 4 })
-		if out := ask(program(), "experiment", "cancel", "--dir", dir); out != "Cancelled 3 Slurm task(s)." {
+		if out := ask(program(), "experiment", "cancel", "--dir", dir); out != "Slurm tasks cancelled: 3" {
 			t.Error(out)
 		}
 		if s := statusOnceQuiet(t, dir); s.Done != 4 || s.Failed != trials+8-4 || !strings.Contains(s.Failures().Row(0).Text("reason"), "CANCELLED") {

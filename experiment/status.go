@@ -153,23 +153,23 @@ func (g *grid) seed(c cell) *uint64 {
 // oddities are what a reader of the results should know.
 func (f *folder) oddities() (warnings []string) {
 	if bad := f.trials.Damaged; len(bad) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d damaged record(s) were passed over, the first at %s", len(bad), bad[0]))
+		warnings = append(warnings, fmt.Sprintf("passed over %s, the first at %s", counted(len(bad), "damaged record"), bad[0]))
 	}
-	programs, counted := make(map[string]bool), make(map[*trialstore.Record]bool)
+	programs, shown := make(map[string]bool), make(map[*trialstore.Record]bool)
 	for _, r := range f.done() {
-		programs[r.Program], counted[r] = true, true
+		programs[r.Program], shown[r] = true, true
 	}
 	if len(programs) > 1 {
 		warnings = append(warnings, "the trials come from several versions of permlab: "+strings.Join(slices.Sorted(maps.Keys(programs)), ", "))
 	}
-	outside := -len(counted)
+	outside := -len(shown)
 	for _, r := range f.trials.Records {
 		if r.Error == "" {
 			outside++
 		}
 	}
 	if outside > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d stored trial(s) lie outside the present grid and are not shown", outside))
+		warnings = append(warnings, fmt.Sprintf("the folder also holds %s outside the present grid", counted(outside, "trial")))
 	}
 	return warnings
 }
@@ -187,8 +187,15 @@ func rows[T any](rs []T) *frame.Frame {
 	return f
 }
 
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
 func (s Summary) headline() string {
-	line := fmt.Sprintf("%d of %d trials done", s.Done, s.Trials)
+	line := fmt.Sprintf("%d of %s done", s.Done, counted(s.Trials, "trial"))
 	for _, part := range []struct {
 		n    int
 		word string

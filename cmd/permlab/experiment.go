@@ -130,7 +130,7 @@ func newExperimentCancelCommand() *cobra.Command {
 	return onFolder(cmd, func(ctx context.Context, dir string) error {
 		tasks, err := experiment.Cancel(ctx, dir)
 		if err == nil {
-			fmt.Fprintf(cmd.ErrOrStderr(), "Cancelled %d Slurm task(s).\n", tasks)
+			fmt.Fprintf(cmd.ErrOrStderr(), "Slurm tasks cancelled: %d\n", tasks)
 		}
 		return err
 	})

@@ -106,7 +106,7 @@ func (c *experimentRunFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	if err == nil && s.Failed > 0 {
 		first := s.Failures().Row(0)
-		return fmt.Errorf("%d trial(s) failed, the first being %s on %s: %s", s.Failed, first.Text("method"), first.Text("instance"), first.Text("reason"))
+		return fmt.Errorf("%s failed on %s: %s", first.Text("method"), first.Text("instance"), first.Text("reason"))
 	}
 	return err
 }

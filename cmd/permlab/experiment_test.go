@@ -19,13 +19,13 @@ func TestExperimentFromSpecToReport(t *testing.T) {
 		stdout, stderr string
 	}{
 		{"status --dir out", 1, "", "holds no experiment"},
-		{"run study.yaml --dir out", 1, "", "1 trial(s) failed, the first being neh on ft06"},
+		{"run study.yaml --dir out", 1, "", "neh failed on ft06: "},
 		{"status --dir out --format csv", 0, "\nneh,2,1,1,0,0,", "7 of 8 trials done, 1 failed"},
 		{"status out --failed --format csv", 0, "\nft06,neh,,", ""},
 		{"results out --format csv", 0, "\nta001,20,5,neh,neh,,,,1286,1278,", ""}, // NEH's published makespan
 		{"results out --traces --format csv", 0, "\nft06,blind evaluations=50,3,1,", ""},
 		{"report --dir out", 0, "", filepath.Join("out", "report.html")},
-		{"cancel --dir out", 0, "", "Cancelled 0"},
+		{"cancel --dir out", 0, "", "cancelled: 0"},
 		{"run missing.toml --dir out", 1, "", "missing.toml: "},
 		{"run study.yaml", 2, "", "--dir"},
 		{"run study.yaml --dir out --partition p", 2, "", "needs --slurm"},

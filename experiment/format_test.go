@@ -1,0 +1,65 @@
+package experiment_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/permlab/permlab/experiment"
+)
+
+// The folder was written by version 1.0.0 and must never be made again: every
+// later version has to read it, and to know its trials for its own.
+func TestFormat1(t *testing.T) {
+	const fixture = "testdata/format1"
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(fixture+"/folder")); err != nil {
+		t.Fatal(err)
+	}
+	want := string(must(os.ReadFile(fixture + "/results.csv")))
+	columns := strings.Split(want[:strings.IndexByte(want, '\n')], ",")
+	if diff := cmp.Diff(want, csv(must(experiment.Results(t.Context(), dir)).Select(columns...))); diff != "" {
+		t.Error(diff)
+	}
+	if s := must(experiment.Status(t.Context(), dir)); s.String() != "26 of 27 trials done, 1 failed" {
+		t.Error(s)
+	}
+	if err := experiment.Report(t.Context(), dir, filepath.Join(dir, "report.html")); err != nil {
+		t.Error(err)
+	}
+	before := stored(dir)
+	if s := run(t, must(experiment.ReadSpec(fixture+"/study.toml")), dir); stored(dir) != before+1 || s.Done != 26 {
+		t.Errorf("only the failed trial may run again, but %d did: %v", stored(dir)-before, s)
+	}
+}
+
+// BenchmarkRead reads a folder of 100,800 trials: Taillard's 120 instances, of
+// up to 500 jobs, with 28 methods and 30 seeds.
+func BenchmarkRead(b *testing.B) {
+	dir, spec := b.TempDir(), experiment.Spec{Instances: []string{"ta001-ta120"}, Seeds: experiment.Seeds(30)}
+	for i := range 28 {
+		spec.Methods = append(spec.Methods, experiment.Method{Name: fmt.Sprint(i), Algorithm: "chain", Evaluations: 30 + i})
+	}
+	run(b, spec, dir)
+	b.Run("status", func(b *testing.B) {
+		for b.Loop() {
+			must(experiment.Status(b.Context(), dir))
+		}
+	})
+	b.Run("results", func(b *testing.B) {
+		for b.Loop() {
+			csv(must(experiment.Results(b.Context(), dir)))
+		}
+	})
+	b.Run("report", func(b *testing.B) {
+		for b.Loop() {
+			if err := experiment.Report(b.Context(), dir, filepath.Join(dir, "report.html")); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
