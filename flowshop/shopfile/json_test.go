@@ -39,6 +39,8 @@ var jsonSamples = []sample{
 	{name: "pairs by job", text: `{"A":[["M1",5],["M2",3]],"B":[["M2",7],["M1",2]]}`, want: crossed, jobs: "A,B"},
 	{name: "pandas columns", text: `{"job":{"0":"A","1":"B"},"Saw":{"0":5,"1":2},"Drill":{"0":3,"1":7}}`, want: "5 3 | 2 7", jobs: "A,B"},
 	{name: "pandas columns by index", text: `{"M1":{"A":5,"B":2},"M2":{"A":3,"B":7}}`, want: "5 3 | 2 7", jobs: "A,B"},
+	{name: "pandas columns by name", text: `{"Saw":{"A":5,"B":2,"C":9},"Drill":{"A":3,"B":7,"C":1}}`, want: "5 3 | 2 7 | 9 1", doubts: "Rows"},
+	{name: "pandas values, long", text: `[["A","x",5],["A","y",3],["B","x",2],["B","y",7]]`, want: "5 3 | 2 7", doubts: "Layout"},
 	{name: "pandas split", text: `{"columns":["M1","M2"],"index":["A","B"],"data":[[5,3],[2,7]]}`, want: "5 3 | 2 7", jobs: "A,B"},
 	{name: "long columns", text: `{"job":[1,1,2,2],"machine":[1,2,1,2],"time":[5,3,2,7]}`, want: "5 3 | 2 7"},
 	{name: "a record a line", text: `{"job":1,"machine":1,"time":5}¶{"job":1,"machine":2,"time":1.125}¶`, want: "5 1.125"},

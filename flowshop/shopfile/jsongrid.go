@@ -124,7 +124,7 @@ func (d *document) table(v, about value) (*table, error) {
 	headed := g.err == nil && len(g.rows) > 1 && g.isProse(0) && v.isArray()
 	t, err := g.table(headed)
 	if err == nil {
-		t.exact = !headed && v.isArray()
+		t.exact = !headed && v.isArray() && g.class(0, 0) != word
 	}
 	return t, err
 }
@@ -205,7 +205,11 @@ func (g *jsonGrid) records(v value) (*table, error) {
 		}
 		g.end(record)
 	}
-	return g.table(true)
+	t, err := g.table(true)
+	if err == nil {
+		t.keyed = v.isObject()
+	}
+	return t, err
 }
 
 // jobs makes a long table of jobs that each list their operations.

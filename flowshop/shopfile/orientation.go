@@ -77,7 +77,7 @@ func (r *reading) rowsAreMachines(m *matrix, names int, routed bool) bool {
 	case rows == columns && t.sized && (t.taillard || rows == 20 && m.jobLabels == nil):
 		machines, sure = true, t.taillard // the square files in circulation are his 20 × 20
 	default:
-		machines = columns >= 10 && columns >= 2*rows && !t.inMemory
+		machines = columns >= 10 && columns >= 2*rows && !t.inMemory || t.keyed && columns > rows
 		sure = rows >= 2*columns && (m.jobLabels != nil || m.machineLabels != nil) || rows*columns == 1
 	}
 	taken, other := "job", machineRows

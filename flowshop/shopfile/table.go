@@ -29,6 +29,7 @@ type table struct {
 	unordered              bool // but perhaps the other way round
 	taillard               bool // its size line goes with a row for each machine
 	ragged                 bool // routes say how long each row is
+	keyed                  bool // an object of objects, which favours neither way round
 	synthetic              bool // its headings are not the file's
 	inMemory               bool // a program made it, so its rows are jobs unless names say otherwise
 	jobNames, machineNames []string
