@@ -5,5 +5,5 @@ import "embed"
 
 // FS holds the .ipynb files, with the outputs of their last run.
 //
-//go:embed *
+//go:embed *.ipynb
 var FS embed.FS

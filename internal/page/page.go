@@ -74,6 +74,7 @@ func Write(w io.Writer, nb *notebook.Notebook, o Options) error {
 		Options
 		Title    string
 		Cells    []cellView
+		HasCode  bool
 		Contents []heading
 	}{Options: o}
 	for i := range nb.Cells {
@@ -81,6 +82,7 @@ func Write(w io.Writer, nb *notebook.Notebook, o Options) error {
 		case c.Type == notebook.Markdown:
 			view.Cells = append(view.Cells, cellView{Prose: render(r.markdown(c.Source, c.Attachments))})
 		case c.Type == notebook.Code && (c.Source != "" || len(c.Outputs) > 0):
+			view.HasCode = view.HasCode || c.Source != ""
 			var state struct {
 				Hidden bool `json:"source_hidden"`
 			}

@@ -161,6 +161,14 @@ func TestAnOutputThatNeedsScriptsFallsBackToText(t *testing.T) {
 	expect(t, "shown", texts(doc, "pre"), "x", "a plot")
 }
 
+func TestOutputsAloneShowNoCodeBox(t *testing.T) {
+	cell := showing("", map[string]string{"text/plain": "result"})
+	cell.Source = ""
+	doc := document(t, Options{}, cell)
+	expect(t, "shown", texts(doc, "pre"), "result")
+	expect(t, "switches", texts(doc, "label"))
+}
+
 func TestLinksAreResolved(t *testing.T) {
 	resolve := func(path string) string { return map[string]string{"a.ipynb": "a.html"}[path] }
 	doc := document(t, Options{Resolve: resolve}, prose("[1](a.ipynb#Top) [2](../docs/b.md) [3](#Here) [4](https://go.dev/a.ipynb)"))
