@@ -5,8 +5,6 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/types"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -33,10 +31,7 @@ func (k *checked) body() *def {
 		if e, ok := stmt.(*ast.ExprStmt); ok && s == k.lastStatement() {
 			r.show(e.X)
 		}
-		code := s.directive() + r.text(stmt.Pos(), stmt.End())
-		for _, i := range slices.Sorted(maps.Keys(cached)) {
-			code = fmt.Sprintf("{ %s := %s; %s }", copyOf(i), i.ref(), code)
-		}
+		code := r.withCopies(s.directive() + r.text(stmt.Pos(), stmt.End()))
 		fmt.Fprintf(&b, "%s\n%s(%d)\n", code, hook("Host.Step"), step+1)
 		d.localTypes += r.localTypes
 	}

@@ -305,12 +305,15 @@ func (k *checked) failures() (all []failure) {
 
 var markedName = regexp.MustCompile(`[\pL\pN_]+` + mark + `([0-9]+)`)
 
+// ownPosition matches positions in the checked file, which mean nothing to the user.
+var ownPosition = regexp.MustCompile(` at (line [0-9]+|[0-9]+:[0-9]+)$`)
+
 // reword removes generated names from a message of the type checker's.
 func (k *checked) reword(msg string) string {
 	if name, ok := strings.CutPrefix(msg, "undefined: "); ok && k.old.retired[name] != 0 {
 		return msg + " (it has no value; run the cell that defines it again)"
 	}
-	return k.next.reword(msg)
+	return k.next.reword(ownPosition.ReplaceAllString(msg, ""))
 }
 
 func (s *State) reword(msg string) string {

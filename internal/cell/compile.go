@@ -29,6 +29,7 @@ type compilation struct {
 
 	rebinding
 	variables []definition
+	instances []id // see noteInstance
 }
 
 // errRetry says that an attempt has learned something that changes its premises.
@@ -72,6 +73,7 @@ func (s *State) newCompilation(ctx context.Context, packages *toolchain.Workspac
 
 func (c *compilation) attempt(dir string) (*Compiled, error) {
 	c.declare()
+	c.instances = nil
 	statements, err := c.checkAndRecover(passStatements)
 	if err != nil {
 		return nil, err
@@ -260,6 +262,9 @@ func (k *checked) storeUnits() {
 			t, isNamed := obj.Type().(*types.Named)
 			d.concrete = u.kind == kindType && isNamed && t.TypeParams().Len() == 0 && !types.IsInterface(t)
 			d.localTypes = r.localTypes
+			if actual, ok := types.Unalias(obj.Type()).(*types.Named); ok && u.kind == kindType && !isNamed {
+				d.aliasOf = k.ids[actual.Obj()]
+			}
 		}
 	}
 }

@@ -35,7 +35,7 @@ func (c *compilation) emit(body *def, dir string) (toolchain.Program, error) {
 	outdated := e.outdated()
 	program.Idle = len(c.statements)+len(outdated) == 0 && !slices.ContainsFunc(c.imports, func(s importSpec) bool { return s.name == "_" })
 
-	all := e.closure(slices.Concat(body.refs, fresh, outdated, c.declared()))
+	all := e.closure(slices.Concat(body.refs, fresh, outdated, c.instances, c.declared()))
 	for _, i := range all {
 		e.declare(i, slices.Contains(fresh, i))
 	}

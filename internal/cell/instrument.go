@@ -30,7 +30,7 @@ var launchers = map[string]string{
 func (r *rewriter) instrument(n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.ForStmt:
-		r.pollLoop(n.Body, r.workIn(n), false)
+		r.pollLoop(n, n.Body, false)
 	case *ast.RangeStmt:
 		r.instrumentRange(n)
 	case *ast.BranchStmt:
@@ -94,13 +94,53 @@ func (k *checked) workIn(root ast.Node) (w work) {
 	return w
 }
 
-func (r *rewriter) pollLoop(body *ast.BlockStmt, w work, bounded bool) {
-	switch {
+func (r *rewriter) pollLoop(loop ast.Stmt, body *ast.BlockStmt, bounded bool) {
+	condition := hook("Halting") + " != 0"
+	switch w := r.workIn(loop); {
 	case w.calls > 0:
-		r.after(body.Lbrace+1, poll("Lingering"))
-	case !bounded || w.loops > 1:
-		r.after(body.Lbrace+1, poll("Halting"))
+		condition = hook("Lingering") + " != 0"
+	case w.loops > 1:
+	case bounded:
+		return
+	default: // one comparison, and a call so rare that it need not look at the flag
+		if counter := r.counterOf(loop, body); counter != "" {
+			condition = hook("Low") + "(" + counter + ") == -1"
+		}
 	}
+	r.after(body.Lbrace+1, "if "+condition+" { "+r.pendingStores(loop)+hook("Poll")+"() };")
+}
+
+// counterOf returns the name of an int that the loop declares and steps by one, or "".
+func (r *rewriter) counterOf(loop ast.Stmt, body *ast.BlockStmt) string {
+	var counter ast.Expr
+	switch n := loop.(type) {
+	case *ast.ForStmt:
+		if step, ok := n.Post.(*ast.IncDecStmt); ok {
+			counter = step.X
+		}
+	case *ast.RangeStmt:
+		if r.isBasic(n.X, types.IsInteger) {
+			counter = n.Key
+		}
+	}
+	name, _ := counter.(*ast.Ident)
+	v := r.info.ObjectOf(name)
+	if v == nil || v.Name() == "_" || v.Type() != types.Typ[types.Int] || v.Pos() < loop.Pos() || v.Pos() > body.Pos() {
+		return ""
+	}
+	for n := range ast.Preorder(body) { // a loop that holds its counter back must still be stopped
+		var targets []ast.Expr
+		if address, ok := n.(*ast.UnaryExpr); ok && address.Op == token.AND {
+			targets = append(targets, address.X)
+		}
+		if slices.ContainsFunc(append(targets, targetsOf(n)...), func(e ast.Expr) bool {
+			target, ok := ast.Unparen(e).(*ast.Ident)
+			return ok && r.info.Uses[target] == v
+		}) {
+			return ""
+		}
+	}
+	return name.Name
 }
 
 func (r *rewriter) instrumentRange(n *ast.RangeStmt) {
@@ -111,7 +151,7 @@ func (r *rewriter) instrumentRange(n *ast.RangeStmt) {
 	case *types.Slice, *types.Array, *types.Pointer, *types.Map:
 		bounded = true
 	}
-	r.pollLoop(n.Body, r.workIn(n), bounded)
+	r.pollLoop(n, n.Body, bounded)
 }
 
 // pollRecursion stops recursion that branches. With a single call and no loop,

@@ -81,7 +81,7 @@ func (c *compilation) isCurrent(u *unit) bool {
 // dropMethods takes the methods that the cell replaces off their types.
 func (c *compilation) dropMethods() {
 	for _, u := range c.units {
-		t := c.next.scope[u.receiver]
+		t := c.next.receiver(u.receiver)
 		if u.kind != kindMethod || t == 0 || len(c.next.defs[t].methods) == 0 {
 			continue
 		}
@@ -96,8 +96,8 @@ func (c *compilation) isDeleted(m *def) bool {
 }
 
 func (k *checked) noteSignature(u *unit, key string) {
-	t := k.old.scope[u.receiver]
-	if t == 0 || t != k.next.scope[u.receiver] || slices.Contains(k.resigned, t) {
+	t := k.old.receiver(u.receiver)
+	if t == 0 || t != k.next.receiver(u.receiver) || slices.Contains(k.resigned, t) {
 		return
 	}
 	for name, m := range k.old.defs[t].methods {

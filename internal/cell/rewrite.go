@@ -35,18 +35,23 @@ type rewriter struct {
 	cached     map[id]bool
 	unused     map[token.Pos]bool
 	localTypes int
+
+	stored   map[id]bool // the cached variables that change
+	safeLoop ast.Node    // the latest outermost one; see isSafeLoop
+	stores   string      // of the copies that it changes
 }
 
 // rewrite prepares the template of root, in which the cached variables have local copies.
 func (k *checked) rewrite(root ast.Node, cached map[id]bool) *rewriter {
-	r := &rewriter{checked: k, cached: cached, unused: map[token.Pos]bool{}}
+	r := &rewriter{checked: k, cached: cached, stored: map[id]bool{}, unused: map[token.Pos]bool{}}
 	for _, e := range k.errors {
 		r.unused[e.Pos] = r.unused[e.Pos] || e.Soft && strings.Contains(e.Msg, "and not used")
 	}
 	ast.PreorderStack(root, nil, func(n ast.Node, stack []ast.Node) bool {
 		r.stack = stack
 		r.noteSharing(n)
-		r.writeThrough(n)
+		r.noteInstance(n)
+		r.storeCopies(n)
 		return r.instrument(n) && r.rename(n)
 	})
 	return r

@@ -70,6 +70,7 @@ type def struct {
 	concrete   bool            // of a type: it can be an interface's dynamic type
 	methods    map[string]*def // of a type
 	target     id              // of a slot, its function
+	aliasOf    id              // of an alias, the cells' type that it stands for
 	embed      *statement      // of a variable, its declaration if that has a go:embed line
 	typeText   string          // of a variable, its type as people write it
 	doc        string
@@ -166,6 +167,14 @@ func (s *State) intern(k kind, name string) id {
 		s.interns[key] = s.add(&def{kind: k, name: name})
 	}
 	return s.interns[key]
+}
+
+// receiver returns the type to which a method on name belongs.
+func (s *State) receiver(name string) id {
+	if d := s.defs[s.scope[name]]; d != nil && d.aliasOf != 0 {
+		return d.aliasOf
+	}
+	return s.scope[name]
 }
 
 // isVariable reports whether i is a variable that a cell has defined.

@@ -2,6 +2,7 @@ package cell
 
 import (
 	"fmt"
+	"go/ast"
 	"go/types"
 	"strconv"
 	"strings"
@@ -54,7 +55,8 @@ func (w *typeWriter) typ(t types.Type) string {
 		}
 		return "interface{" + strings.Join(methods, "; ") + "}"
 	case *types.TypeParam:
-		return fmt.Sprint("#", t.Index()) // only ever compared
+		w.private = true
+		return fmt.Sprint("#", t.Index())
 	}
 	w.private = true
 	return t.String()
@@ -138,4 +140,28 @@ func qualify(p *types.Package) string {
 		return ""
 	}
 	return p.Name()
+}
+
+// noteInstance gives a hidden name to an instance of a cell's generic type, so
+// that the worker can bring its values up to date like those of other types.
+func (k *checked) noteInstance(n ast.Node) {
+	e, _ := n.(ast.Expr)
+	t := types.Unalias(k.info.Types[e].Type)
+	if p, ok := t.(*types.Pointer); ok {
+		t = types.Unalias(p.Elem())
+	}
+	named, ok := t.(*types.Named)
+	if !ok || named.TypeArgs().Len() == 0 || k.ids[named.Obj()] == 0 || types.IsInterface(named) {
+		return
+	}
+	template, nameable := k.typeTemplate(named)
+	if !nameable {
+		return
+	}
+	i := k.next.intern(kindType, template)
+	if k.next.defs[i].code == "" {
+		code := "type " + i.ref() + " = " + template
+		k.next.defs[i] = (&def{kind: kindType, name: mark + "instance", concrete: true}).withCode(code, code)
+	}
+	k.instances = append(k.instances, i)
 }

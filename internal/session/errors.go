@@ -24,7 +24,7 @@ func (s *Session) compileError(err error) *Error {
 	const most = 10
 	var problems cell.Problems
 	if !errors.As(err, &problems) { // from the compiler or the linker
-		return newError(CompileError, err.Error())
+		return newError(CompileError, hookCall.ReplaceAllString(err.Error(), ""))
 	}
 	var report []string
 	for i, p := range problems {
@@ -72,6 +72,7 @@ func (s *Session) failure(r wire.Result) *Error {
 }
 
 var (
+	hookCall = regexp.MustCompile(` in argument to ` + toolchain.Mark + `\S*`)
 	cellFile = regexp.MustCompile(`(?:^|/)In\[([0-9]+)\]$`)
 	literal  = regexp.MustCompile(`[.-](func|range|deferwrap|gowrap)[0-9].*`)
 )

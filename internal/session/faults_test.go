@@ -61,6 +61,8 @@ func TestInterrupt(t *testing.T) {
 	for _, stuck := range []string{
 		"for {}",
 		"spins := 0\nfor { spins++ }",
+		"for i := 1; i > 0; i++ { i-- }",
+		"steps := 0\nfor i := range 1 << 60 { steps += i & 1 }",
 		"time.Sleep(time.Hour)",
 		"<-c",
 		"c <- 1",
@@ -79,7 +81,7 @@ func TestInterrupt(t *testing.T) {
 		"!echo STOP; sleep 3600", "STOP\nInterrupted! interrupted",
 		"var mu sync.Mutex\nmu.Lock()\ngo println(\"STOP\")\nfunc() { mu.Lock(); for { fmt.Sprint() } }()\nkept = 0",
 		"STOP\nInterrupted! interrupted\nThe cell is in a call that cannot be interrupted***",
-		"mu.Unlock()\nfor before := beats.Load(); beats.Load() < before+3; {}\nfmt.Println(kept, spins > 0, ctx.Err())", "7 true <nil>\n",
+		"mu.Unlock()\nfor before := beats.Load(); beats.Load() < before+3; {}\nfmt.Println(kept, spins > 0 && steps > 0, ctx.Err())", "7 true <nil>\n",
 	)
 }
 

@@ -17,6 +17,8 @@ func TestRunningACellAgain(t *testing.T) {
 		parse, "=> 4", parse, "=> 4",
 		shape+"\nb := box{3}\nvar boxed any = b", "",
 		"// the same again\n"+shape+"\nb = box{4}\nb.area() + boxed.(box).area()", "=> 25",
+		"type crate = box", "",
+		"func (crate) area() int { return 2 }\nb.area()", "=> 2",
 		"var a int\na", "=> 0",
 		hide, "=> 0", hide, "=> 0",
 	)
@@ -138,6 +140,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"1 + 1\n2", "CompileError! In[12]:1:1: 1 + 1 (untyped int constant 2) is not used***",
 		"x := nil", "CompileError! ***use of untyped nil***",
 		"x := 1\x00", "CompileError! ***NUL***",
+		"1e400", "CompileError! In[15]:1:***as float64 value (overflows)",
 		"%nope", "Error! unknown command %nope; %help lists the commands",
 		"", "", "// only a comment", "",
 	)

@@ -36,6 +36,15 @@ func TestTheNotebooksModuleIsImportable(t *testing.T) {
 	)
 }
 
+func TestCellsNeedNoNetwork(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	writeFiles(t, dir, map[string]string{"go.mod": "module example.test/mine\ngo 1.22\nrequire example.test/gone v1.0.0\n"})
+	open(t, Options{Dir: dir, Env: []string{"GOPROXY=off"}}).expect(
+		"must(frame.New(frame.Ints(strings.ToLower(\"N\"), nil))).Names()", "=> [n]",
+	)
+}
+
 // publish adds a module of one file to a proxy in a folder.
 func publish(t *testing.T, proxy, module, version, requires, code string) {
 	var archive bytes.Buffer

@@ -119,6 +119,8 @@ func (w *Workspace) list(ctx context.Context, paths []string) ([]*listed, error)
 		switch {
 		case p.Error != nil && p.Module != nil && !p.local():
 			return nil, fmt.Errorf("%s\nif it needs a newer version of a module that is loaded, run %%reset and import it first", strings.TrimSpace(p.Error.Err))
+		case p.Error != nil && !strings.Contains(p.Error.Err, p.ImportPath):
+			return nil, fmt.Errorf("package %s: %s", p.ImportPath, strings.TrimSpace(p.Error.Err))
 		case p.Error != nil:
 			return nil, errors.New(strings.TrimSpace(p.Error.Err))
 		case p.Name == "main":

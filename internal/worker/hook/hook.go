@@ -40,6 +40,15 @@ var Halting, Lingering uint32
 //go:noinline
 func Poll() { Host.Poll() }
 
+// Low is the low bits of a loop's counter, under a name that no cell can shadow.
+type Low = int16
+
+// Opaque returns p. A loop keeps the result in a register, where it would look up
+// the address of a plugin's variable anew each time.
+//
+//go:noinline
+func Opaque[T any](p *T) *T { return p }
+
 // Failure is the panic by which must ends a cell.
 type Failure struct{ Err error }
 
