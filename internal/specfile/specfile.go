@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // Limits of a file. YAML's aliases can make a small file hold many values.
@@ -72,9 +74,10 @@ func Read(path string) (Node, error) {
 		return Node{}, errors.Unwrap(err)
 	}
 	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, MaxBytes+1))
+	// Windows PowerShell writes UTF-16, with a byte-order mark.
+	data, err := io.ReadAll(io.LimitReader(transform.NewReader(f, unicode.BOMOverride(transform.Nop)), MaxBytes+1))
 	if err != nil {
-		return Node{}, errors.Unwrap(err)
+		return Node{}, err
 	}
 	if len(data) > MaxBytes {
 		return Node{}, fmt.Errorf("the file passes the limit of %d KiB", MaxBytes>>10)

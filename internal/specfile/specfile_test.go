@@ -2,6 +2,8 @@ package specfile
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -58,6 +60,16 @@ func TestLines(t *testing.T) {
 				t.Errorf("got %q, %v\nwant %q", got, err, c.want)
 			}
 		}
+	}
+}
+
+func TestReadUTF16(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.toml")
+	if err := os.WriteFile(path, []byte("\xff\xfea\x00=\x001\x00"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if n, err := Read(path); err != nil || fmt.Sprint(outline(n, "")) != "[a=1@1]" {
+		t.Errorf("got %v, %v", n, err)
 	}
 }
 
