@@ -80,7 +80,7 @@ func (b *block) fit(o Options) bool {
 		b.fitMatrix(b.b, true, o)
 	case width > b.b && run >= b.a && (width == b.b+1 && numbered(b.a) || b.headed() || len(o.Skip) > 0):
 		b.fitMatrix(b.a, false, o)
-	case width == b.a && run > b.b:
+	case width == b.a && run > b.b && (run != b.a || b.g.rows[b.body+b.b].gap):
 		b.fitMatrix(b.b, true, o)
 	case width == b.a+1 && numbered(b.b):
 		b.fitMatrix(b.b, false, o)

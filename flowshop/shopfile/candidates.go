@@ -175,7 +175,7 @@ func (t *table) skipAround(lo, hi int, routes *routeTable) {
 		t.doubtFirstRow()
 	}
 	for _, span := range [][2]int{{lo, top}, {end, hi}} {
-		for r := span[0]; r < span[1]; r++ {
+		for r := span[0]; r < span[1] && !(g.isProse(r) && r >= end && sectionWords.MatchString(g.phrase(r))); r++ {
 			if !g.isProse(r) && g.width(r) == t.right && g.tally(r)[number] >= 2 {
 				t.doubt(Hint{}, "%s looks like a row of the table, but text sets it apart and it was skipped", g.excerpt(r, r+1))
 				break

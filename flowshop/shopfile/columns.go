@@ -73,7 +73,7 @@ func (r *reading) splitColumns(t *table, rows []int) (names, routes int, times [
 			r.skipAside(t.columnName(c.index), t.columnKey(c.index), c.label, text || c.tally[number] == 0)
 		case c.tally[word] > 0 && c.tally[number] == 0 && c.tally[broken] < c.tally[word] && !c.station() && !t.startsWithDigits(rows, c.index):
 			candidates = append(candidates, c)
-		case !t.exact && choice == "" && r.isID(t, rows, c, i == 0 && len(columns) > 1, columns):
+		case !t.exact && choice == "" && r.isID(t, rows, c, (i == 0 || len(times) == 0 && t.header != nil && t.heading(c.index) == "") && len(columns) > 1, columns):
 			candidates = append(candidates, c)
 		default:
 			times = append(times, c)

@@ -116,6 +116,10 @@ func (r *reading) findLongColumns(t *table) (c longColumns, long bool, err error
 		rows[i] = t.lo + i
 	}
 	if c.job >= 0 && c.machine >= 0 && c.job != c.machine {
+		// With each job once and numbers under "Machine" or "Process", that is a machine's name.
+		if !forced && t.g.class(t.lo, c.machine) == number && t.right-t.left > 3 && c.step < 0 && t.distinct(rows, c.job) == len(rows) && t.g.json == "" {
+			return c, false, nil
+		}
 		if times := t.headed(timeRole); r.TimeColumn == "" && (c.time < 0 || len(times) > 1) {
 			if !forced && t.distinct(rows, c.job) == len(rows) {
 				return c, false, nil

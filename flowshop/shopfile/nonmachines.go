@@ -86,33 +86,43 @@ func (m *matrix) value(job, machine int) float64 {
 	return a.float()
 }
 
-// dropTotal leaves out a last machine that is the sum of the others, whatever
-// language its heading is in.
+// dropTotal leaves out a last or first machine that is the sum of the others,
+// whatever language its heading is in.
 func (r *reading) dropTotal(m *matrix) {
-	last := len(m.machines) - 1
-	if last < 2 || len(m.jobs) < 2 || len(m.jobs)*last < 6 || follows(m.label(last-1), m.label(last)) || r.keeps(m, last) {
+	n := len(m.machines)
+	if n < 3 || len(m.jobs) < 2 || len(m.jobs)*(n-1) < 6 {
 		return
 	}
-	if !all(0, len(m.jobs), func(j int) bool {
-		sum := 0.0
-		for k := range last {
-			sum += m.value(j, k)
+	total := n - 1
+	if follows(m.label(n-2), m.label(n-1)) || !m.isSum(total) {
+		if total = 0; m.label(0) == "" || follows(m.label(0), m.label(1)) || !m.isSum(total) {
+			return
 		}
-		return math.Abs(sum-m.value(j, last)) <= 1e-9*sum
-	}) || count(0, last, func(k int) bool { return m.value(0, k) > 0 }) < 2 {
+	}
+	if r.keeps(m, total) {
 		return
 	}
-	name, key, _ := m.describe(last)
+	name, key, _ := m.describe(total)
 	r.skip("%s", name)
 	hint := Hint{"if it is not", "Keep", key}
 	if key == "" {
 		hint = Hint{Purpose: "if it is not, put a line of sizes above the times"}
 	}
 	r.doubt(hint, "%s is the sum of the others, and was taken for a total", name)
-	m.machines = m.machines[:last]
+	m.machines = slices.Delete(m.machines, total, total+1)
 	if m.machineLabels != nil {
-		m.machineLabels = m.machineLabels[:last]
+		m.machineLabels = slices.Delete(m.machineLabels, total, total+1)
 	}
+}
+
+func (m *matrix) isSum(total int) bool {
+	return all(0, len(m.jobs), func(j int) bool {
+		sum := 0.0
+		for k := range m.machines {
+			sum += m.value(j, k)
+		}
+		return math.Abs(sum-2*m.value(j, total)) <= 1e-9*sum
+	}) && count(0, len(m.machines), func(k int) bool { return m.value(0, k) > 0 }) > 2
 }
 
 // doubtMagnitudes notices an outer machine whose times dwarf the others, as due

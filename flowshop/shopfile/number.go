@@ -158,9 +158,18 @@ func parseClock(s string) (amount, bool) {
 			s = m[2]
 		}
 	}
+	// An American spreadsheet saves the time cell 0:45 as 12:45:00 AM.
+	s, am := strings.CutSuffix(s, " AM")
+	s, pm := strings.CutSuffix(s, " PM")
 	hours, rest, _ := strings.Cut(strings.TrimSuffix(s, " h"), ":")
 	minutes, seconds, long := strings.Cut(rest, ":")
 	h, ok := plainInt(hours)
+	if am || pm {
+		ok, h = ok && h >= 1 && h <= 12, h%12
+	}
+	if pm {
+		h += 12
+	}
 	if !ok || len(minutes) != 2 || long && len(seconds) < 2 {
 		return amount{}, false
 	}

@@ -7,31 +7,81 @@ import (
 	"strings"
 )
 
-// leaning is positive if the labels look like jobs, negative if like machines.
-func leaning(labels []string) int {
+// This file decides whether a row of a matrix is a job or a machine. A leaning is
+// 1 for jobs, −1 for machines and 0 for neither.
+
+// A task is a job in some tables and a step in others.
+var taskWords = setOf("task tasks tache taches tarea tareas tarefa tarefas")
+
+// leaning returns what a series of names stands for, and whether it leaves no
+// doubt: M1, M2, M3 are machines, but M6, M8, M10 may be bolts and O1, O2 orders.
+func leaning(labels []string) (lean int, firm bool) {
 	n := min(len(labels), 50)
-	jobs := count(0, n, func(i int) bool { return understand(labels[i]).oneOf(jobRole) })
-	machines := count(0, n, func(i int) bool { l := understand(labels[i]); return l.oneOf(machineRole) || l.oneOf(stepRole) })
-	switch {
-	case 2*jobs >= n && jobs > machines:
-		return 1
-	case 2*machines >= n && machines > jobs:
-		return -1
+	var jobs, machines, spelled int
+	for _, s := range labels[:n] {
+		switch l := understand(s); {
+		case !l.numbered:
+		case l.role == jobRole, l.role == stepRole && taskWords[words(s)[0]]:
+			jobs++
+			spelled += min(1, len(words(s)[0])-1)
+		case l.role == machineRole, l.role == stepRole:
+			machines++
+			spelled += min(1, len(words(s)[0])-1)
+		}
 	}
-	return 0
+	if n == 0 || 2*max(jobs, machines) < n || jobs == machines {
+		return 0, false
+	}
+	_, first, _ := series(labels[0])
+	counting := first <= 1 && count(1, n, func(i int) bool { return follows(labels[i-1], labels[i]) }) >= n/2
+	return cmp.Compare(jobs, machines), 2*spelled >= n || counting && !understand(labels[0]).oneOf(stepRole)
 }
 
 // cornerLeaning reads the heading over the names. In "Job \ Machine" the rows come first.
 func cornerLeaning(heading string) int {
 	for _, w := range words(heading) {
-		switch role := cmp.Or(vocabulary[w], letters[w]); role {
-		case jobRole:
+		switch role := cmp.Or(vocabulary[w], letters[w]); {
+		case role == jobRole || taskWords[w]:
 			return 1
-		case machineRole, stepRole:
+		case role == machineRole || role == stepRole:
 			return -1
 		}
 	}
 	return 0
+}
+
+func isSeries(labels []string) bool {
+	return len(labels) > 1 && all(1, len(labels), func(i int) bool { return follows(labels[i-1], labels[i]) })
+}
+
+// byNames returns what the names make of a row, and whether they are clear.
+func (m *matrix) byNames(names int) (lean int, sure bool) {
+	rows, firmRows := leaning(m.jobLabels)
+	columns, firmColumns := leaning(m.machineLabels)
+	var heading string
+	if names >= 0 {
+		heading = m.t.heading(names)
+	}
+	corner, long := cornerLeaning(heading), len(m.jobs) >= len(m.machines)
+	switch {
+	case firmRows && firmColumns && rows == columns: // tasks by jobs, or steps by machines
+		return cmp.Or(corner, 1), false
+	case firmRows:
+		return rows, true
+	case firmColumns:
+		return -columns, true
+	case corner == 0:
+		return cmp.Or(rows, -columns), columns < 0 && rows >= 0
+	case count(0, len(words(heading)), func(i int) bool { return cornerLeaning(words(heading)[i]) != 0 }) > 1:
+		return corner, true
+	case corner > 0 && !long && len(m.jobs) > 1 && isSeries(m.machineLabels) && !isSeries(m.jobLabels):
+		// In textbooks "Job 1 2 3 4 5" heads the columns, over rows such as Cutting and Sewing.
+		if n := len(m.jobs); n <= 3 && classify(m.machineLabels[0]) == number || len(m.machines) >= max(5, 2*n) {
+			return -1, false
+		}
+		return 1, false
+	}
+	return corner, corner > 0 || len(m.jobs) <= len(m.machines)
 }
 
 var rowStatement = regexp.MustCompile(`(?i)\b(?:row|line)s?(?: is an?| are| per| for each| represents an?| represent| ?[=:]) ?(job|machine)|\b(job|machine)s? (?:in|as|per) (?:row|line)`)
@@ -49,10 +99,7 @@ func (g *grid) statedRows(r int) string {
 // rowsAreMachines weighs the options, then the names, the declared sizes and the shape.
 func (r *reading) rowsAreMachines(m *matrix, names int, routed bool) bool {
 	t, rows, columns := m.t, len(m.jobs), len(m.machines)
-	lean := leaning(m.jobLabels) - leaning(m.machineLabels)
-	if lean == 0 && names >= 0 {
-		lean = cornerLeaning(t.heading(names))
-	}
+	lean, named := m.byNames(names)
 	var machines bool
 	sure := true
 	switch {
@@ -61,10 +108,12 @@ func (r *reading) rowsAreMachines(m *matrix, names int, routed bool) bool {
 	case r.JobColumn != "" && r.JobColumn != none, routed:
 	case r.MachineColumn != "":
 		machines = true
-	case lean != 0:
+	case lean != 0 && named:
 		machines = lean < 0
 	case t.g.statedRows(t.top) != "":
 		machines = t.g.statedRows(t.top) == machineRows
+	case lean != 0 && t.jobs == t.machines:
+		machines, sure = lean < 0, false
 	case t.unordered && t.jobs != t.machines:
 		// "5 20" is likelier 5 machines than 5 jobs: shops have more jobs than machines.
 		jobs := t.jobs

@@ -44,6 +44,9 @@ func (g *grid) firstRow(top, lo int) (first, width int) {
 // isDetail recognises a line such as "Week, 12" above a table of that width.
 func (g *grid) isDetail(r, width int) bool {
 	name, next := g.cell(r, g.start(r)), g.cell(r+1, g.start(r+1))
+	if n, ok := wholeNumber(name); ok && g.span(r) == 1 && width > 1 && n > 1 && g.run(r+1, n+1) == n {
+		return true // the number of rows
+	}
 	switch {
 	case !g.isTitle(r) || g.width(r) >= width || follows(name, next):
 		return false

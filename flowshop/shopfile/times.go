@@ -155,6 +155,8 @@ var unitNames = map[time.Duration]string{
 	time.Millisecond: "milliseconds", time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours", 24 * time.Hour: "days",
 }
 
+var likeMinutes = regexp.MustCompile(`^\d+[.,][0-5]\d$`)
+
 func (s *timesheet) fillNumbers(ticks []int64, decimals int) (flowshop.Unit, error) {
 	var total int64
 	factor := int64(math.Pow10(min(decimals, maxDecimals)))
@@ -164,6 +166,9 @@ func (s *timesheet) fillNumbers(ticks []int64, decimals int) (flowshop.Unit, err
 			return flowshop.Unit{}, s.tooFine(p, decimals)
 		}
 		ticks[i], total = t, total+t
+	}
+	if len(ticks) >= 10 && decimals > 0 && all(0, len(ticks), func(i int) bool { return likeMinutes.MatchString(s.text(s.refs[i])) }) {
+		s.doubt(Hint{Purpose: "if they are hours and minutes, write them as h:mm"}, "the times were read as decimals, though all end in 00 to 59")
 	}
 	if decimals > 0 {
 		s.note("times with %s", counted(decimals, "decimal"))
