@@ -268,6 +268,9 @@ func textWithin(r scene.Rect, name string) ([]scene.Text, bool) {
 		}
 	}
 	t.Body, t.Size, t.Angle = name, min(math.Floor(r.W()+1), 9), 90
+	if len(name) == 1 { // a 6 on its side could be a 9
+		t.Angle = 0
+	}
 	if t.Width() > r.H()-2 {
 		return nil, false
 	}

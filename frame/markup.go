@@ -110,7 +110,7 @@ func (g grid) html(w io.Writer) {
 		fmt.Fprintln(w, "</tr>")
 	}
 	// The last two classes keep MathJax 2 and 3 from reading dollar signs as formulas.
-	fmt.Fprint(w, `<table class="frame tex2jax_ignore mathjax_ignore" style="text-align:right">`+"\n<thead>")
+	fmt.Fprint(w, `<table class="frame tex2jax_ignore mathjax_ignore" cellpadding="4" style="text-align:right">`+"\n<thead>")
 	line(-1, "th")
 	fmt.Fprint(w, "</thead>\n<tbody>\n")
 	for i := range g.rows {
