@@ -88,7 +88,7 @@ func (s *Shop) iterationWork() int64 { return int64(s.n) * insertionWork(s.n, s.
 // start finds a first order, and shares out the rest of the budget.
 func (t *team) start(ctx context.Context) {
 	s, o := t.shop, t.options
-	size := xteam
+	size := teamSize
 	if o.Iterations == 0 {
 		size = runtime.GOMAXPROCS(0)
 	}
@@ -108,7 +108,7 @@ func (t *team) start(ctx context.Context) {
 
 	first := t.workers[0]
 	if first.meter.check(); !first.meter.stopped && t.best.span > o.LowerBound {
-		if built := first.insertions().construct(t.reach()); built.span < t.best.span {
+		if built := first.insertions().construct(t.reach); built.span < t.best.span {
 			t.best = built
 		}
 	}
@@ -122,16 +122,15 @@ func (t *team) start(ctx context.Context) {
 	}
 }
 
-// reach is how far from the end the first order can afford to insert each job.
-func (t *team) reach() int {
+// reach is how far from the end the first order can afford to insert each of
+// the jobs left, at the pace so far.
+func (t *team) reach(left int) int {
 	if t.options.Iterations > 0 || t.options.Deadline.IsZero() {
 		return t.shop.n
 	}
-	workPerSecond := 1.5e9 // a cautious guess
-	if t.shop.isa == portable {
-		workPerSecond /= 5
-	}
-	return int(min(float64(t.shop.n), max(8, time.Until(t.options.Deadline).Seconds()*workPerSecond/float64(len(t.shop.times)))))
+	ahead := float64(time.Until(t.options.Deadline)) / float64(max(1, time.Since(t.began)))
+	work := 0.8 * ahead * float64(t.workers[0].meter.spent)
+	return int(min(float64(t.shop.n), max(32, work/float64(left)/float64(t.shop.m))))
 }
 
 func (t *team) proved() bool { return t.best.span <= t.proof.bound }
@@ -182,7 +181,7 @@ func (t *team) brief(w *worker) {
 	p, done := t.proof, t.done()
 	w.shift = shift{
 		until: w.meter.spent + min(max(t.spent/int64(16*len(t.workers)), shortestShift), longest),
-		early: done < tune("f1", 0.15),
+		early: done < 0.15,
 		stale: t.found < t.spent/4,
 		bound: p.bound, limit: p.limit,
 		hopeful: p.within(t.best.span, float64(t.spent)*(1-done)/max(done, 1e-9)),
@@ -239,5 +238,3 @@ func (t *team) result() Result {
 		Iterations: int((min(t.spent, t.budget()) + each - 1) / each),
 	}
 }
-
-var xteam = teamSize

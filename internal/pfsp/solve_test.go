@@ -1,6 +1,7 @@
 package pfsp
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -186,5 +187,29 @@ func TestSolveOnOddShops(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// This guards only against a result that depends on the architecture. Any
+// change to the search changes it.
+func TestSeededResultIsFrozen(t *testing.T) {
+	r := New(taillardLike(40, 15, 1), 15).Solve(t.Context(), Options{Iterations: 500, Seed: 1})
+	const want = "2900 2812 [4 29 30 16 7 34 23 0 20 25]"
+	if got := fmt.Sprint(r.Makespan, r.LowerBound, r.Order[:10]); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// BenchmarkSolve runs all kernels, for about the same work at each size.
+func BenchmarkSolve(b *testing.B) {
+	for _, n := range []int{50, 200} {
+		for _, set := range isas() {
+			b.Run(fmt.Sprintf("%dx20/%v", n, set), func(b *testing.B) {
+				s := newShop(taillardLike(n, 20, 1), 20, set)
+				for b.Loop() {
+					s.Solve(b.Context(), Options{Iterations: 100_000_000 / int(s.iterationWork())})
+				}
+			})
+		}
 	}
 }

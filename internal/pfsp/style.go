@@ -44,18 +44,17 @@ type style struct {
 // usualStyle was tuned on random shops of 50 to 200 jobs and 20 machines. The
 // more jobs there are to a machine, the more a bottleneck's slack matters.
 func (r *rough) usualStyle(jobs, machines int) style {
-	length := min(max(float32(jobs)/float32(5*machines), float32(tune("fl", 0.25))), float32(tune("fm", 4)))
+	length := min(max(float32(jobs)/float32(5*machines), 0.25), 4)
 	return style{own: 0.2 * length, cushion: 3 * r.spread / length, growth: 1.4, base: 0.015, bound: 10}
 }
 
 // vary draws a style near st. No one style suits all shops, and many narrow
 // beams of different styles find more than one wide beam.
 func (r *rough) vary(st style, rng *rand.Rand) style {
-	sd := tune("sd", 1.3)
-	near := func(x float32, deviation float64) float32 { return x * float32(exp(sd*deviation*bell(rng))) }
+	near := func(x float32, deviation float64) float32 { return x * float32(exp(deviation*bell(rng))) }
 	return style{
-		own: min(1, near(st.own, 0.5)), cushion: near(st.cushion, 0.6), growth: near(st.growth, 0.5),
-		base: near(st.base, 0.5), bound: near(st.bound, 0.8), reserve: r.spread * float32(sd*1.2*bell(rng)),
+		own: min(1, near(st.own, 0.65)), cushion: near(st.cushion, 0.8), growth: near(st.growth, 0.65),
+		base: near(st.base, 0.65), bound: near(st.bound, 1), reserve: r.spread * float32(1.6*bell(rng)),
 	}
 }
 

@@ -1,17 +1,6 @@
 package pfsp
 
-import (
-	"math/rand/v2"
-)
-
-var tuning = map[string]float64{}
-
-func tune(name string, value float64) float64 {
-	if v, ok := tuning[name]; ok {
-		return v
-	}
-	return value
-}
+import "math/rand/v2"
 
 // A method is one of the things that a worker spends its time on.
 type method int
@@ -22,6 +11,19 @@ const (
 	mending                  // a beam over a stretch of the current order
 	rebuilding               // iterated greedy
 	methods
+)
+
+// These and the shares were tuned on random shops of 50 to 200 jobs and 20 machines.
+const (
+	greedyTemperature = 0.07
+	beamTemperature   = 0.04
+	sweepWidth        = 64
+	mendWidth         = 32
+)
+
+const (
+	widestBeam = 1 << 12
+	beamCells  = 1 << 21 // caps a beam's width times its jobs and machines, and so its memory
 )
 
 // shift is what a worker is told in a meeting.
@@ -87,16 +89,16 @@ func (w *worker) adopt(s solution) {
 }
 
 func (w *worker) shares() (shares [methods]float64) {
-	shares[mending] = tune("me", 0.6)
+	shares[mending] = 0.6
 	if w.shop.n >= 3 {
-		shares[rebuilding] = tune("ig", 0.25)
+		shares[rebuilding] = 0.25
 	}
 	switch {
 	case !w.affords(w.shop.n):
 	case w.shift.early:
-		shares[sweeping] = tune("sw0", 4)
+		shares[sweeping] = 4
 	default:
-		shares[sweeping] = tune("sw", 0.15)
+		shares[sweeping] = 0.15
 	}
 	switch {
 	case !w.holding:
@@ -140,11 +142,11 @@ func (w *worker) work() {
 		case proving:
 			w.prove()
 		case sweeping:
-			w.consider(w.sweep(), tune("T2", 0.04))
+			w.consider(w.sweep(), beamTemperature)
 		case mending:
-			w.consider(w.mend(), tune("T2", 0.04))
+			w.consider(w.mend(), beamTemperature)
 		default:
-			w.consider(w.insertions().rebuild(w.chain.solution), tune("T", 0.07))
+			w.consider(w.insertions().rebuild(w.chain.solution), greedyTemperature)
 		}
 		w.used[next] += float64(w.meter.spent-before) / share
 		if next == proving && !w.prover.busy() {
@@ -191,11 +193,11 @@ func (w *worker) consider(s solution, temperature float64) {
 // anew or at the best order.
 func (w *worker) restartIfStuck() {
 	c, now := &w.chain, w.meter.spent
-	if idle := now - c.gained; float64(idle) < tune("rs", 0.05)*float64(now) || idle < c.gained-c.born || idle/100 < w.shop.iterationWork() {
+	if idle := now - c.gained; idle < now/16 || idle < c.gained-c.born || idle/100 < w.shop.iterationWork() {
 		return
 	}
 	w.follow(w.best, false)
-	if w.rng.Float64() < tune("sc", 0.7) {
+	if w.rng.Float64() < 0.7 {
 		if fresh := w.sweep(); fresh.order != nil {
 			w.follow(fresh, true)
 		}
@@ -204,7 +206,7 @@ func (w *worker) restartIfStuck() {
 
 // sweep builds an order from nothing.
 func (w *worker) sweep() solution {
-	return w.reorder(0, w.shop.n, int(tune("W", 64)), w.best.span+w.best.span/10+1)
+	return w.reorder(0, w.shop.n, sweepWidth, w.best.span+w.best.span/10+1)
 }
 
 // mend reorders a stretch of a fifth to four fifths of the jobs. Stretches at
@@ -217,7 +219,8 @@ func (w *worker) mend() solution {
 	}
 	first := max(0, min(n-size, w.rng.IntN(n-size+1+n/5)-n/10))
 	r := w.rough()
-	return w.reorder(first, first+size, int(tune("W2", 32)), w.chain.span+1+int64(1.2*float64(r.spread)/r.scale))
+	margin := int64(1.2 * float64(r.spread) / r.scale) // the local search may win this back
+	return w.reorder(first, first+size, mendWidth, w.chain.span+1+margin)
 }
 
 // reorder runs a beam over a stretch of the chain's order, and then the local
@@ -230,15 +233,10 @@ func (w *worker) reorder(lo, hi, width int, limit int64) solution {
 	// Beams are narrow at first, for short budgets, and go past the usual width
 	// once they are a small part of the work so far.
 	afforded := w.meter.spent / beamWork(hi-lo, s.m)
-	width = int(max(1, min(max(int64(width), afforded/int64(tune("wg", 1000))), afforded/6, widestBeam, beamCells/int64(s.m+hi-lo))))
+	width = int(max(1, min(max(int64(width), afforded/1000), afforded/6, widestBeam, beamCells/int64(s.m+hi-lo))))
 	order := w.beam.run(w.chain.order, lo, hi, width, r.vary(r.usualStyle(s.n, s.m), w.rng), w.best.span, limit)
 	if order == nil {
 		return solution{}
 	}
 	return w.insertions().polish(order, s.n)
 }
-
-const (
-	widestBeam = 1 << 12
-	beamCells  = 1 << 21 // caps a beam's width times its jobs and machines, and so its memory
-)
