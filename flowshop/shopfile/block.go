@@ -107,7 +107,7 @@ func (b *block) holdsPairs(sh shape) bool {
 		b.note("sizes given as machines, jobs")
 		return true
 	case sh.pairs == b.a:
-		return !sh.uniform || !byJobs && !(byMachines && b.b > b.a)
+		return !sh.uniform || !byJobs && (!byMachines || b.b <= b.a)
 	case 2*sh.pairs >= min(b.a, run) && width != b.b && (width != b.a || b.a == 2*b.b && run > b.b):
 		return true
 	}
@@ -215,7 +215,7 @@ func (b *block) unwrap(o Options) bool {
 	case byJobs && byMachines && o.Rows == "":
 		b.err = b.g.errorf(b.body, -1, "the lines do not show whether the times go job by job or machine by machine").with("to say which", "Rows", "")
 		return false
-	case byJobs && !(byMachines && o.Rows == machineRows):
+	case byJobs && (!byMachines || o.Rows != machineRows):
 		width = b.b
 	case byMachines:
 		width, n = b.a, b.b

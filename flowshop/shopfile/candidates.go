@@ -44,7 +44,7 @@ func (t *table) weight() int {
 func (t *table) timeHeadings() int {
 	n := count(t.left, len(t.header), func(c int) bool {
 		l := understand(t.header[c])
-		return t.g.class(t.lo, c) != word && !(l.aside() && l.sure) && !l.is(idRole) && !l.is(jobRole)
+		return t.g.class(t.lo, c) != word && (!l.aside() || !l.sure) && !l.is(idRole) && !l.is(jobRole)
 	})
 	if t.header != nil && n <= 1 {
 		return 1
@@ -175,7 +175,10 @@ func (t *table) skipAround(lo, hi int, routes *routeTable) {
 		t.doubtFirstRow()
 	}
 	for _, span := range [][2]int{{lo, top}, {end, hi}} {
-		for r := span[0]; r < span[1] && !(g.isProse(r) && r >= end && sectionWords.MatchString(g.phrase(r))); r++ {
+		for r := span[0]; r < span[1]; r++ {
+			if r >= end && g.isProse(r) && sectionWords.MatchString(g.phrase(r)) {
+				break
+			}
 			if !g.isProse(r) && g.width(r) == t.right && g.tally(r)[number] >= 2 {
 				t.doubt(Hint{}, "%s looks like a row of the table, but text sets it apart and it was skipped", g.excerpt(r, r+1))
 				break
@@ -191,7 +194,7 @@ func (t *table) doubtFirstRow() {
 	name := func(i int) string { return g.cell(r+i, t.left) }
 	switch a, b, ok := g.sizes(r); {
 	case t.given:
-	case ok && b == g.span(r) && (a == t.hi-r || a == t.hi-r-2) && t.hi-r > 2:
+	case ok && b == g.span(r) && (a == t.hi-r || a == t.hi-r-2 || b == 2 && a > t.hi-r) && t.hi-r > 2:
 		t.doubt(asHeader, "%s was read as times; as sizes it would not fit the %s below", g.excerpt(r, r+1), counted(t.hi-r-1, "row"))
 	case t.hi-r > 3 && g.class(r, t.left) == word && !follows(name(0), name(1)) && follows(name(1), name(2)) && follows(name(2), name(3)):
 		t.doubt(asHeader, "%s was read as times, though its name is unlike the others", g.excerpt(r, r+1))

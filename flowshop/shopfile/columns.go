@@ -152,7 +152,7 @@ func (r *reading) isID(t *table, rows []int, c column, first bool, columns []col
 	case first && unbroken && sorted && (n >= 3 && ids[0] <= 1 || n >= 4 || t.sized),
 		unbroken && ids[0] <= 1 && n >= 6 && (first || sorted),
 		distinct && (beforeNames || c.role == idRole && !c.numbered || first && c.role == jobRole):
-		if !t.sized && !(unbroken && beforeNames) {
+		if evident := t.sized || unbroken && beforeNames; !evident {
 			r.doubt(Hint{"if it holds times", "Keep", t.columnKey(c.index)}, "%s (%d to %d) was read as ids, not as times", t.columnName(c.index), ids[0], ids[n-1])
 		}
 		return true

@@ -102,7 +102,7 @@ func (g *jsonGrid) addRows(v value, index []string) {
 
 func (d *document) table(v, about value) (*table, error) {
 	g, first := d.newGrid(), v.first()
-	_, nested := first.find(func(key string, m value) bool { return first.isObject() && holdsRows(m) })
+	_, nested := first.find(func(_ string, m value) bool { return first.isObject() && holdsRows(m) })
 	columns := about.get(setOf("columns header headers"), isList)
 	switch {
 	case holdsRows(first) && first.isArray() || nested.text != "":

@@ -36,7 +36,8 @@ var (
 func parseJSON(file, text string) (*document, error) {
 	head := text[:min(len(text), 4096)]
 	start := len(leadingComments.FindString(head))
-	if !jsonStart.MatchString(head[start:]) && !(strings.HasPrefix(head[start:], "{") && strings.Contains(head, `":`)) {
+	object := strings.HasPrefix(head[start:], "{") && strings.Contains(head, `":`)
+	if !object && !jsonStart.MatchString(head[start:]) {
 		return nil, nil
 	}
 	clean, values, depth := relax(text)

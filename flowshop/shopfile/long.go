@@ -150,7 +150,8 @@ func (r *reading) guessTimeColumn(t *table, c longColumns) (int, error) {
 	var names []string
 	for k := t.left; k < t.right; k++ {
 		l := understand(t.heading(k))
-		if k != c.job && k != c.machine && k != c.step && t.g.class(t.lo, k) == number && !(l.sure && l.role != timeRole && !l.numbered) && !r.among(r.Skip, t.heading(k), k) {
+		other := l.sure && l.role != timeRole && !l.numbered
+		if k != c.job && k != c.machine && k != c.step && t.g.class(t.lo, k) == number && !other && !r.among(r.Skip, t.heading(k), k) {
 			found, names = append(found, k), append(names, t.columnKey(k))
 		}
 	}

@@ -205,7 +205,7 @@ func parseDecimal(s string, decimal byte) (amount, bool) {
 	if i := strings.LastIndexAny(s, ".,"); i >= 0 {
 		_, grouped := ungroup(s, s[i])
 		ambiguous = grouped && strings.IndexByte(s, s[i]) == i
-		if mark = s[i]; grouped && !(ambiguous && mark == decimal) {
+		if mark = s[i]; grouped && (!ambiguous || mark != decimal) {
 			mark = '.' + ',' - mark
 		} else {
 			whole, fraction = s[:i], s[i+1:]

@@ -99,9 +99,11 @@ func (g *grid) tableAt(top, lo int, o Options) *table {
 // continues reports whether row r belongs to the table that began at row lo. In
 // doubt it does, and so becomes an error instead of vanishing.
 func (g *grid) continues(r, lo, width int, o Options) bool {
-	gap := g.rows[r].gap && !(r-1 > lo && g.rows[r-1].gap)
+	doubleSpaced := r-1 > lo && g.rows[r-1].gap
+	gap := g.rows[r].gap && !doubleSpaced
 	if !g.isProse(r) {
-		return !(gap && g.isTitle(r) && g.width(r) < width-1) && !g.startsTable(r, lo)
+		footnote := gap && g.isTitle(r) && g.width(r) < width-1
+		return !footnote && !g.startsTable(r, lo)
 	}
 	text := g.phrase(r)
 	if slices.ContainsFunc(o.Skip, func(name string) bool { return sameName(name, g.cell(r, g.start(r))) }) {

@@ -3,6 +3,7 @@ package shopfile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 
 	"github.com/permlab/permlab/internal/workbook"
 )
@@ -14,7 +15,8 @@ func sheetGrids(file string, data []byte) ([]*grid, error) {
 		return nil, &Error{File: file, Text: err.Error()}
 	}
 	// Far-off cells and one long text in many cells cost memory but no file size.
-	budget := 4<<20 + 50*len(data)
+	const bytesPerCell = 400
+	budget := 4 << 20
 	var grids []*grid
 	for _, sheet := range book.Sheets {
 		g := &grid{file: file, sheet: sheet.Name, hidden: sheet.Hidden, source: "sheet " + quoted(sheet.Name)}
@@ -23,8 +25,8 @@ func sheetGrids(file string, data []byte) ([]*grid, error) {
 			g.gap, last = g.gap || line > last+1, line
 			column := 0
 			for _, c := range cells {
-				if budget -= len(c.Text) + 5*(c.Column-column+1); budget < 0 {
-					return errors.New("the sheet unpacks to more than the limit of 50 times the workbook's size")
+				if budget += bytesPerCell - len(c.Text) - 5*(c.Column-column+1); budget < 0 {
+					return fmt.Errorf("the sheet unpacks to more than the limit of %d bytes a cell, counting the gaps between cells", bytesPerCell)
 				}
 				for ; column < c.Column; column++ {
 					g.add("")

@@ -109,7 +109,7 @@ func (g *grid) findSizeLine(o Options) (int, bool) {
 	width := commonest(s, s+min(run, 9), g.values)
 	fits := width == b && run >= a || width == a && run >= b || run >= a && (g.isPairs(s, b) || g.isCounted(s))
 	switch {
-	case g.described(r) != "" && (span != width || fits), r > 0 && g.phrase(r-1) == ownPairsLine:
+	case g.described(r) != "" && (span != width || fits), r > 0 && g.phrase(r-1) == ownPairsLine, span == 2 && a > flowshop.MaxJobs && b == width && o.Header == "":
 		return r, true
 	case r > 0 && g.isHeaderOf(r-1, r, g.width(s)):
 		return r, false
@@ -226,10 +226,11 @@ func (g *grid) sizedEntries(r int, o Options) []entry {
 func (g *grid) nextBlock(b *block, o Options) *block {
 	for r := b.end; r < len(g.rows); r++ {
 		first, second, ok := g.sizes(r)
-		if !ok || r > b.end && !g.rows[r].gap && !g.isTitle(r-1) {
+		same := first == b.a && second == b.b && g.span(r) == g.span(b.sizeRow)
+		adjoins := r == b.end && (b.err == nil || same)
+		if !ok || !adjoins && !g.rows[r].gap && !g.isTitle(r-1) {
 			continue
 		}
-		same := first == b.a && second == b.b && g.span(r) == g.span(b.sizeRow)
 		announced := same || g.described(r) != "" || g.nameAbove(max(b.end, r-4), r) != ""
 		if !announced && (g.span(r) != g.span(b.sizeRow) || g.isTitle(r-1) && understand(g.phrase(r-1)).aside()) {
 			continue

@@ -129,8 +129,7 @@ func joinLabels(tokens []string) []string {
 		return tokens[i:]
 	}
 	out := tokens[:0]
-	for i := 0; i < len(tokens); i++ {
-		t := tokens[i]
+	for i, t := range tokens {
 		if _, isInt := plainInt(t); isInt && i > 0 && startsSeries(out[len(out)-1]) {
 			out[len(out)-1] += " " + t
 		} else {

@@ -259,7 +259,7 @@ func (r *reading) jobRows(t *table) []int {
 		case !t.exact && !l.numbered && g.class(row, t.left) != number && name != g.cell(row, g.width(row)-1) &&
 			(l.is(asideRole) || row >= footer && (l.sure || l.role == totalRole)):
 			r.skip("%s (%s)", g.lines(row, row+1), quoted(name))
-			if (!l.is(asideRole) || row < footer) && !(l.is(asideRole) && sectionWords.MatchString(name)) && g.tally(row)[number] > 0 {
+			if evident := l.is(asideRole) && (row >= footer || sectionWords.MatchString(name)); !evident && g.tally(row)[number] > 0 {
 				r.doubt(Hint{"if they are", "Keep", name}, "the numbers in the row %s were not taken for processing times", quoted(name))
 			}
 		default:

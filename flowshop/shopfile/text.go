@@ -61,7 +61,7 @@ func (s *splitter) splitDelimited(text string, separator rune) error {
 			err = s.g.endRow(line)
 		case comment && !s.fitsTable(fields):
 			err = s.comment(body, line)
-		case len(fields) == 1 && !scanner.Quoted() && onlyNumbers(raw) && !(s.begun && s.width == 1):
+		case len(fields) == 1 && !scanner.Quoted() && onlyNumbers(raw) && (!s.begun || s.width != 1):
 			err = s.row(strings.Fields(raw), line) // a size line above a table
 		default:
 			if comment && s.begun && s.g.cell(len(s.g.rows)-1, 0) != "" && s.g.cell(len(s.g.rows)-1, 0)[0] != raw[0] {

@@ -126,6 +126,7 @@ var textErrors = []sample{
 	{name: "several", text: "instance a¶1 1¶5¶instance b¶1 1¶6", want: `2 instances: "a", "b"; to pick one`},
 	{name: "no such instance", text: "4 3¶" + byJob, options: Options{Instance: "2"}, want: `no instance "2"`},
 	{name: "too many jobs", text: "2000000 5¶1 2 3 4 5", want: "over the limits"},
+	{name: "too many jobs on two machines", text: "2000000000 2¶1 2¶3 4", want: "over the limits"},
 	{name: "too many operations", text: "100000 1000¶1 2 3", want: "over the limits"},
 	{name: "sizes past 64 bits", text: "99999999999999999999999 5¶1 2 3 4 5", want: "over the limits"},
 	{name: "time past 64 bits", text: "1 2 3¶4 99999999999999999999 6", want: "line 2, column 2"},

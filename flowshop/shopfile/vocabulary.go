@@ -7,6 +7,7 @@ import "strings"
 // Ukrainian, Chinese, Japanese and Korean. A phrase is written with hyphens.
 var vocabulary = func() map[string]role {
 	roles := map[string]role{}
+	//nolint:misspell // not English
 	for r, list := range map[role]string{
 		filler: `of the on in at per de du des del di da do der für na по на п
 			processing proc run cycle standard std planned data matrix table list sheet grand work

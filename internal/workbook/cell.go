@@ -55,6 +55,9 @@ func (b *Book) Rows(s Sheet, visit func(row int, cells []Cell) error) error {
 		r.value.add(t)
 		switch t := t.(type) {
 		case xml.StartElement:
+			if t.Name.Local == "dimension" {
+				return checkDimension(attr(t, "ref"), b.parts[s.part].UncompressedSize64)
+			}
 			return r.start(t)
 		case xml.CharData:
 			if r.inFormula {
@@ -130,7 +133,7 @@ func (r *rowReader) endCell() error {
 		return fmt.Errorf("damaged workbook: a cell of row %d is closed twice", r.row)
 	}
 	switch {
-	case c.Text == "" && r.formula != "" && !(r.typ == "str" && r.computed):
+	case c.Text == "" && r.formula != "" && (r.typ != "str" || !r.computed):
 		c.Kind, c.Text = Uncomputed, r.formula
 	case c.Text == "":
 	case r.typ == "s":

@@ -10,6 +10,8 @@ import (
 	"archive/zip"
 	"fmt"
 	"io"
+	"strconv"
+	"strings"
 )
 
 // MaxUnpacked is the most that a workbook may unpack to, in bytes: room for
@@ -21,6 +23,23 @@ const (
 	maxRatio  = 100
 	smallSize = 8 << 20
 )
+
+// maxCells is the most cells of a sheet; each takes at least cellSize bytes.
+const (
+	maxCells = 25_000_000
+	cellSize = len("<c><v>1</v></c>")
+)
+
+// checkDimension refuses a sheet whose range, such as A1:ZZ90000, has too many
+// cells. Formatting alone can stretch a range, so its size must bear that out.
+func checkDimension(ref string, size uint64) error {
+	_, last, _ := strings.Cut(ref, ":")
+	rows, _ := strconv.ParseInt(strings.TrimLeft(last, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"), 10, 32) // 0 if there is no range
+	if rows*int64(columnOf(last)) > maxCells && size > uint64(maxCells*cellSize) {
+		return fmt.Errorf("the sheet's %d rows and %d columns are over the limit of %d cells", rows, columnOf(last), maxCells)
+	}
+	return nil
+}
 
 // Check refuses a workbook that unpacks too far, from its directory alone.
 // archive/zip holds each part to the size that the directory declares.

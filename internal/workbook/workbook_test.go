@@ -110,6 +110,12 @@ func TestRefuses(t *testing.T) {
 	}
 }
 
+func TestOnlyAFullRangeIsTooLarge(t *testing.T) {
+	if checkDimension("A1:CV300000", 900e6) == nil || checkDimension("A1:XFD1048576", 5e6) != nil || checkDimension("A1:CV200000", 900e6) != nil {
+		t.Error("want a refusal of 30 million cells, and of nothing else")
+	}
+}
+
 func FuzzSheet(f *testing.F) {
 	f.Add(sparse)
 	f.Add(`<row r="2"><c r="B2" s="1"><v>1.5</v></c></row>`)
