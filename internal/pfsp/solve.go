@@ -181,7 +181,7 @@ func (t *team) brief(w *worker) {
 	p, done := t.proof, t.done()
 	w.shift = shift{
 		until: w.meter.spent + min(max(t.spent/int64(16*len(t.workers)), shortestShift), longest),
-		early: done < 0.15,
+		early: done < 0.15 && t.spent/(1000*sweepWidth) < beamWork(t.shop.n, t.shop.m),
 		stale: t.found < t.spent/4,
 		bound: p.bound, limit: p.limit,
 		hopeful: p.within(t.best.span, float64(t.spent)*(1-done)/max(done, 1e-9)),

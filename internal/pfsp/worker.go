@@ -29,7 +29,7 @@ const (
 // shift is what a worker is told in a meeting.
 type shift struct {
 	until   int64 // of its meter
-	early   bool  // little of the budget is spent
+	early   bool  // little of the budget is spent, and less than a thousand sweeps' worth
 	bound   int64 // proved so far
 	limit   int64 // of the proof's stage
 	hopeful bool  // the proof may end within the budget
