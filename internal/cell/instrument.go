@@ -102,16 +102,20 @@ func (r *rewriter) pollLoop(loop ast.Stmt, body *ast.BlockStmt, bounded bool) {
 	case w.loops > 1:
 	case bounded:
 		return
-	default: // one comparison, and a call so rare that it need not look at the flag
-		if counter := r.counterOf(loop, body); counter != "" {
-			condition = hook("Low") + "(" + counter + ") == -1"
+	default:
+		counter := r.counterOf(loop, body)
+		if counter != nil && r.indexesWith(counter, body) {
+			return
+		}
+		if counter != nil { // one comparison, and a call so rare that it need not look at the flag
+			condition = hook("Low") + "(" + counter.Name() + ") == -1"
 		}
 	}
 	r.after(body.Lbrace+1, "if "+condition+" { "+r.pendingStores(loop)+hook("Poll")+"() };")
 }
 
-// counterOf returns the name of an int that the loop declares and steps by one, or "".
-func (r *rewriter) counterOf(loop ast.Stmt, body *ast.BlockStmt) string {
+// counterOf returns an int that the loop declares and steps by one, or nil.
+func (r *rewriter) counterOf(loop ast.Stmt, body *ast.BlockStmt) types.Object {
 	var counter ast.Expr
 	switch n := loop.(type) {
 	case *ast.ForStmt:
@@ -126,7 +130,7 @@ func (r *rewriter) counterOf(loop ast.Stmt, body *ast.BlockStmt) string {
 	name, _ := counter.(*ast.Ident)
 	v := r.info.ObjectOf(name)
 	if v == nil || v.Name() == "_" || v.Type() != types.Typ[types.Int] || v.Pos() < loop.Pos() || v.Pos() > body.Pos() {
-		return ""
+		return nil
 	}
 	for n := range ast.Preorder(body) { // a loop that holds its counter back must still be stopped
 		var targets []ast.Expr
@@ -137,10 +141,35 @@ func (r *rewriter) counterOf(loop ast.Stmt, body *ast.BlockStmt) string {
 			target, ok := ast.Unparen(e).(*ast.Ident)
 			return ok && r.info.Uses[target] == v
 		}) {
-			return ""
+			return nil
 		}
 	}
-	return name.Name
+	return v
+}
+
+// indexesWith reports whether every turn of a loop indexes a slice by the counter,
+// and none appends. The loop is then bounded like a range over that slice.
+func (r *rewriter) indexesWith(counter types.Object, body *ast.BlockStmt) bool {
+	indexes, always := false, true
+	for _, stmt := range body.List { // in the order of the source, up to the first choice
+		for n := range ast.Preorder(stmt) {
+			switch n := n.(type) {
+			case *ast.Ident:
+				if n.Name == "append" {
+					return false
+				}
+			case *ast.BinaryExpr:
+				always = always && n.Op != token.LAND && n.Op != token.LOR
+			case *ast.BranchStmt, *ast.SwitchStmt, *ast.TypeSwitchStmt, *ast.SelectStmt, *ast.BlockStmt:
+				always = false
+			case *ast.IndexExpr:
+				index, _ := n.Index.(*ast.Ident)
+				_, isMap := r.info.TypeOf(n.X).Underlying().(*types.Map)
+				indexes = indexes || always && !isMap && r.info.Uses[index] == counter
+			}
+		}
+	}
+	return indexes
 }
 
 func (r *rewriter) instrumentRange(n *ast.RangeStmt) {

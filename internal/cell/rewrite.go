@@ -92,13 +92,6 @@ func (r *rewriter) text(from, to token.Pos) string {
 	return b.String() + code[r.offset(at):r.offset(to)]
 }
 
-func (r *rewriter) parent() ast.Node {
-	if len(r.stack) == 0 {
-		return nil
-	}
-	return r.stack[len(r.stack)-1]
-}
-
 // rename replaces references by placeholders. It reports whether to look inside n.
 func (r *rewriter) rename(n ast.Node) bool {
 	switch n := n.(type) {

@@ -118,6 +118,7 @@ func BenchmarkLoop(b *testing.B) {
 		"float":   "for i := range n { x += 1 / float64(i+1) }",
 		"slice":   "for range n / len(a) { for j, v := range a { sum += v ^ j } }",
 		"indexed": "for range n / len(a) { for j := 1; j < len(a); j++ { sum += a[j] * a[j-1] } }",
+		"table":   "for i := range n { sum += a[i&511] * i }",
 		"collatz": "for i := 1; i < n/200; i++ { for v := i; v != 1; sum++ { if v%2 == 0 { v /= 2 } else { v = 3*v + 1 } } }",
 	} {
 		b.Run(name, func(b *testing.B) {

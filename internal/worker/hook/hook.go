@@ -33,7 +33,10 @@ var Ctx context.Context
 // Loops call Poll while their flag is set. Halting is set briefly after an
 // interrupt and is all that a loop of plain arithmetic looks at. Lingering stays
 // set while a halted cell is stuck in a call, for loops that could return from one.
-var Halting, Lingering uint32
+var (
+	Halting   uint32
+	Lingering uint32
+)
 
 // Poll is Host.Poll behind a plain call, which is cheaper to set up in a hot loop.
 //
