@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/permlab/permlab/frame"
 	"github.com/permlab/permlab/stats"
@@ -16,10 +17,10 @@ import (
 // Across "metrics", τ is taken on each instance and averaged: can the measure
 // pick the metric? Across "instances", it is taken for each metric and averaged:
 // can it tell where that metric will do well? A measure that is constant picks
-// nothing, and scores 0; one with missing values gets no score. The 95%
-// intervals come from resampling instances.
+// nothing, and scores 0. Instances with a missing value are left out; if they are
+// most, there is no score. The 95% intervals come from resampling instances.
 //
-// Columns: footing, across, predictor, tau, low, high.
+// Columns: footing, across, predictor, tau, low, high, instances.
 func PredictionScores(ctx context.Context, prediction *frame.Frame) (*frame.Frame, error) {
 	footings, err := prediction.GroupBy("footing").Frames()
 	if err != nil {
@@ -28,6 +29,7 @@ func PredictionScores(ctx context.Context, prediction *frame.Frame) (*frame.Fram
 	type row struct {
 		Footing, Across, Predictor string
 		Tau, Low, High             float64
+		Instances                  int
 	}
 	predictors, across := []string{"continuous", "monotone", "correlation_length"}, []string{"metrics", "instances"}
 	return table(collect(ctx, "scoring predictors", []int{len(footings), len(across), len(predictors)}, func(ctx context.Context, at []int) ([]row, error) {
@@ -40,10 +42,17 @@ func PredictionScores(ctx context.Context, prediction *frame.Frame) (*frame.Fram
 		if err != nil {
 			return nil, err
 		}
-		score := row{f.Row(0).Text("footing"), across[at[1]], predictor, math.NaN(), math.NaN(), math.NaN()}
-		if f.DropMissing(predictor, "advantage").Len() < f.Len() {
+		var whole []int
+		for i := range x {
+			if !slices.ContainsFunc(slices.Concat(x[i], y[i]), math.IsNaN) {
+				whole = append(whole, i)
+			}
+		}
+		score := row{f.Row(0).Text("footing"), across[at[1]], predictor, math.NaN(), math.NaN(), math.NaN(), len(whole)}
+		if 2*len(whole) < len(x) {
 			return []row{score}, nil
 		}
+		x, y = pick(x, whole), pick(y, whole)
 		statistic := func(instances []int) float64 { return meanTau(pick(x, instances), pick(y, instances)) }
 		if across[at[1]] == "instances" {
 			statistic = func(instances []int) float64 {

@@ -146,6 +146,11 @@ func TestPredictionScores(t *testing.T) {
 	if got := must(must(study.PredictionScores(t.Context(), f)).Floats("tau")); !slices.Equal(got, []float64{1, 0, 0, -1, 0, 1}) {
 		t.Errorf("got %v", got)
 	}
+	rows[0].Continuous, rows[0].Monotone, rows[3].Monotone, rows[6].Monotone = math.NaN(), math.NaN(), math.NaN(), math.NaN()
+	gappy := must(study.PredictionScores(t.Context(), must(frame.FromStructs(rows))))
+	if r := gappy.Row(0); r.Float("tau") != 1 || r.Int("instances") != 3 || !gappy.Row(1).Missing("tau") {
+		t.Errorf("got %v", gappy)
+	}
 	if _, err := study.PredictionScores(t.Context(), f.Head(11)); err == nil {
 		t.Error("no error for a missing row")
 	}

@@ -156,7 +156,9 @@ func withGaps(shops []shop, f *frame.Frame, err error) (*frame.Frame, error) {
 			reference[in.name] = in.Unit().Float(in.BestKnown())
 		}
 	}
-	f = f.Derive("gap", func(row frame.Row) float64 { return percentAbove(row.Float("makespan"), reference[row.Text("instance")]) })
+	f = f.Derive("gap", func(row frame.Row) float64 {
+		return percentAbove(row.Float("makespan"), reference[row.Text("instance")])
+	})
 	if clock {
 		f = f.DeriveDuration("makespan", func(row frame.Row) time.Duration {
 			return time.Duration(row.Float("makespan") * float64(time.Hour)).Round(time.Millisecond)
