@@ -49,7 +49,7 @@ func (r *rough) usualStyle(jobs, machines int) style {
 }
 
 // vary draws a style near st. No one style suits all shops, and many narrow
-// beams of different styles find more than one wide beam.
+// beams of different styles do better than a single wide one.
 func (r *rough) vary(st style, rng *rand.Rand) style {
 	near := func(x float32, deviation float64) float32 { return x * float32(exp(deviation*bell(rng))) }
 	return style{

@@ -111,4 +111,3 @@ func (v isa) below() {
 	Store(total, ReturnIndex(0))
 	end()
 }
-
