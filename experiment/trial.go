@@ -76,7 +76,7 @@ func heuristic(build func(*flowshop.Instance) (flowshop.Solution, error)) algori
 }
 
 func solve(ctx context.Context, in *flowshop.Instance, m Method, r *trialstore.Record) error {
-	s, err := flowshop.Solve(ctx, in, flowshop.SolveOptions{Time: m.Time, Iterations: m.Iterations, Seed: r.Seed, PerMachine: m.Plans})
+	s, err := flowshop.Solve(ctx, in, flowshop.SolveOptions{Time: m.Time, Iterations: m.Iterations, Seed: r.Seed, Plans: m.Plans})
 	keepSolution(r, s)
 	return err
 }

@@ -27,11 +27,11 @@ type SolveOptions struct {
 
 	// Start is an order to begin from. The result is never worse.
 	Start permspace.Perm
-	// StartPlan is a plan to begin from, in place of Start. It implies PerMachine.
+	// StartPlan is a plan to begin from, in place of Start. It implies Plans.
 	StartPlan permspace.Plan
-	// PerMachine lets each machine of a flow shop have its own order, which can
+	// Plans lets each machine of a flow shop have its own order, which can
 	// be shorter from four machines on. A job shop always gets such a plan.
-	PerMachine bool
+	Plans bool
 
 	// Improved, if set, is called with each new best makespan, in ticks, one call
 	// at a time. The search waits for it.
@@ -43,7 +43,7 @@ type SolveOptions struct {
 // proved optimal. On cancel it returns the best so far with the context's error.
 //
 // A flow shop gets one order for all machines, by beam search, iterated greedy
-// and branch and bound. A job shop, or a flow shop with PerMachine, gets a plan,
+// and branch and bound. A job shop, or a flow shop with Plans, gets a plan,
 // by tabu search.
 func Solve(ctx context.Context, in *Instance, o SolveOptions) (Solution, error) {
 	if err := in.checkSolve(o); err != nil {
@@ -55,7 +55,7 @@ func Solve(ctx context.Context, in *Instance, o SolveOptions) (Solution, error) 
 	run := &solveRun{in: in, SolveOptions: o, began: time.Now(), best: -1}
 	ctx, run.task = progress.Start(ctx, "solving", progressSteps)
 	defer run.task.Finish()
-	if in.flow && !o.PerMachine && o.StartPlan == nil {
+	if in.flow && !o.Plans && o.StartPlan == nil {
 		return run.order(ctx, o.Time, o.Iterations)
 	}
 	return run.plan(ctx)

@@ -104,10 +104,10 @@ func TestSolveNeverLosesItsStart(t *testing.T) {
 	start := good.Order.Clone()
 	for _, o := range []flowshop.SolveOptions{
 		{Start: start, Iterations: 1}, {Start: start, Time: 1}, {Start: start, Iterations: 50},
-		{Start: start, Iterations: 50, PerMachine: true}, {StartPlan: must(in.CommonPlan(start)), Iterations: 50},
+		{Start: start, Iterations: 50, Plans: true}, {StartPlan: must(in.CommonPlan(start)), Iterations: 50},
 	} {
 		s := solved(t, in, o)
-		if s.Makespan > good.Makespan || (s.Plan != nil) != (o.PerMachine || o.StartPlan != nil) {
+		if s.Makespan > good.Makespan || (s.Plan != nil) != (o.Plans || o.StartPlan != nil) {
 			t.Errorf("from %d: %v", good.Makespan, s)
 		}
 		clear(s.Order)
@@ -119,7 +119,7 @@ func TestSolveNeverLosesItsStart(t *testing.T) {
 
 func TestSolveReturnsTheBestSoFarOnCancel(t *testing.T) {
 	for _, name := range []string{"ta051", "ft10"} {
-		for _, o := range []flowshop.SolveOptions{{Time: time.Hour}, {Iterations: 1 << 30}, {Time: time.Hour, PerMachine: true}} {
+		for _, o := range []flowshop.SolveOptions{{Time: time.Hour}, {Iterations: 1 << 30}, {Time: time.Hour, Plans: true}} {
 			var (
 				seen    []int64
 				updates []progress.Update
@@ -164,7 +164,7 @@ func TestSolveFindsPlans(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for trial := range 30 {
 		in := randomShop(rng, 3, 2+trial%3, trial%5 != 0)
-		s := solved(t, in, flowshop.SolveOptions{Iterations: 2000, PerMachine: true})
+		s := solved(t, in, flowshop.SolveOptions{Iterations: 2000, Plans: true})
 		if want := bestPlan(in); s.Makespan != want || s.Order != nil {
 			t.Errorf("%v, want a plan of %d", s, want)
 		}
@@ -195,10 +195,10 @@ func ExampleSolve() {
 	// Output: 1278 1278 true
 }
 
-func ExampleSolve_perMachine() {
+func ExampleSolve_plans() {
 	in, _ := flowshop.New([][]int64{{4, 1, 1, 4}, {1, 4, 4, 1}}, flowshop.Options{})
 	common, _ := flowshop.Solve(context.Background(), in, flowshop.SolveOptions{})
-	free, _ := flowshop.Solve(context.Background(), in, flowshop.SolveOptions{PerMachine: true, Iterations: 1000})
+	free, _ := flowshop.Solve(context.Background(), in, flowshop.SolveOptions{Plans: true, Iterations: 1000})
 	fmt.Println(common.Makespan, free.Makespan)
 	// Output: 14 12
 }

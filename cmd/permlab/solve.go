@@ -23,7 +23,7 @@ schedule is shorter than lower_bound; once the makespan reaches it, the schedule
 is optimal and the search stops. Ctrl-C gives the best schedule so far.
 
 A flow shop gets one order for all machines. A job shop, or a flow shop with
---per-machine, gets an order for each machine, with | between them.
+--plans, gets an order for each machine, with | between them.
 
 INSTANCE is a benchmark (see "permlab instances") or a file. If the file holds
 several instances and --instance picks none, each gets the budget and a row.`,
@@ -38,7 +38,7 @@ several instances and --instance picks none, each gets the budget and a row.`,
 	f.IntVar(&c.options.Iterations, "iterations", 0, "search for `N` iterations, which gives the same result on any machine")
 	f.Uint64Var(&c.options.Seed, "seed", 0, "the seed `S` of the random choices")
 	f.StringVar(&c.start.text, "start", "", "begin from the order or plan `P`, by job names or numbers; - reads it from standard input")
-	f.BoolVar(&c.options.PerMachine, "per-machine", false, "let each machine of a flow shop have its own order")
+	f.BoolVar(&c.options.Plans, "plans", false, "let each machine of a flow shop have its own order")
 	c.src.addFlags(cmd)
 	c.files.addFlags(cmd)
 	c.out.addFlags(cmd)

@@ -67,7 +67,7 @@ func TestSolveKeepsNamesAndUnits(t *testing.T) {
 	if row := solveOnce(t, times, "-"); row["makespan"] != "1.4" || !strings.Contains(row["order"], "gear") {
 		t.Errorf("one order: %v", row)
 	}
-	if row := solveOnce(t, times, "-", "--per-machine", "--iterations", "1000"); row["makespan"] != "1.2" || strings.Count(row["order"], "|") != 3 {
+	if row := solveOnce(t, times, "-", "--plans", "--iterations", "1000"); row["makespan"] != "1.2" || strings.Count(row["order"], "|") != 3 {
 		t.Errorf("an order per machine: %v", row)
 	}
 }
