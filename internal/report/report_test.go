@@ -69,7 +69,7 @@ func TestAFailedNotebookCostsNoOtherPage(t *testing.T) {
 	if !strings.Contains(log.String(), "undefinedName") || !strings.Contains(log.String(), "02-sound took") {
 		t.Errorf("the log is %q", log.String())
 	}
-	expectIn(t, r.Dir, "index.html", "n is 2<", "claim holds", "undefinedName", "quick run", `href="02-sound.html"`)
+	expectIn(t, r.Dir, "index.html", "n is 2<", `class="holds"`, "undefinedName", "quick run", `href="02-sound.html"`)
 	expectIn(t, r.Dir, "01-broken.html", "Cell [1] failed", `rel="next" href="02-sound.html"`)
 	expectIn(t, r.Dir, "02-sound.html", `href="01-broken.html#Broken"`, `href="02-sound.ipynb"`, `href="index.html"`)
 	expectIn(t, r.Dir, "02-sound.ipynb", "n := 2;", "n is 2")
