@@ -29,6 +29,16 @@ var errEmpty = errors.New("the chart is empty; make one with Line, Bar, Gantt or
 
 func (c *Chart) empty() bool { return c == nil || c.scene == nil }
 
+func (c *Chart) checkWrite(w io.Writer) error {
+	switch {
+	case c.empty():
+		return errEmpty
+	case w == nil:
+		return errors.New("the writer is nil")
+	}
+	return nil
+}
+
 // String describes the chart in a line.
 func (c *Chart) String() string {
 	if c.empty() {
@@ -59,8 +69,8 @@ func (c *Chart) SimpleRender() map[string]any {
 
 // WriteSVG writes the chart as an SVG file.
 func (c *Chart) WriteSVG(w io.Writer) error {
-	if c.empty() {
-		return errEmpty
+	if err := c.checkWrite(w); err != nil {
+		return err
 	}
 	_, err := io.WriteString(w, c.SVG())
 	return err
@@ -68,16 +78,16 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 
 // WritePNG writes the chart as an image of twice its width and height.
 func (c *Chart) WritePNG(w io.Writer) error {
-	if c.empty() {
-		return errEmpty
+	if err := c.checkWrite(w); err != nil {
+		return err
 	}
 	return c.scene.WritePNG(w)
 }
 
 // WritePDF writes the chart as a PDF page with its font embedded.
 func (c *Chart) WritePDF(w io.Writer) error {
-	if c.empty() {
-		return errEmpty
+	if err := c.checkWrite(w); err != nil {
+		return err
 	}
 	return c.scene.WritePDF(w)
 }

@@ -318,3 +318,11 @@ func TestOddInputsStayLegible(t *testing.T) {
 		t.Errorf("only %d of %d inputs gave a chart", drawn, *oddInputs)
 	}
 }
+
+func TestNilWriter(t *testing.T) {
+	f, _ := frame.New(frame.Ints("x", []int{1}))
+	c, err := Histogram(f, Options{X: "x"})
+	if err != nil || c.WriteSVG(nil) == nil || c.WritePNG(nil) == nil || c.WritePDF(nil) == nil {
+		t.Errorf("a nil writer is no error, or there is no chart: %v", err)
+	}
+}

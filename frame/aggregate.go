@@ -152,6 +152,9 @@ func Quantile(column string, p float64) Aggregate {
 		if part == 0 || x[i] == x[i+1] || math.IsInf(x[i], 0) {
 			return x[i]
 		}
+		if math.IsInf(x[i+1]-x[i], 0) {
+			return float64((1-part)*x[i]) + float64(part*x[i+1])
+		}
 		return x[i] + float64(part*(x[i+1]-x[i])) // the conversion forbids a fused multiply-add
 	})
 }
@@ -204,7 +207,13 @@ func sum(x []float64) float64 {
 	return total + lost
 }
 
-func mean(x []float64) float64 { return sum(x) / float64(len(x)) }
+func mean(x []float64) float64 {
+	n := float64(len(x))
+	if total := sum(x); !math.IsInf(total, 0) {
+		return total / n
+	}
+	return sum(convert(x, func(v float64) float64 { return v / n })) // the total may have overflowed
+}
 
 func variance(x []float64) float64 {
 	m := mean(x)

@@ -144,15 +144,15 @@ func (in *csvReader) detect(sniffed delimited.Dialect) rune {
 // it is wider than one column.
 func (in *csvReader) headerLine() int {
 	in.Scanner = delimited.NewScanner(in.text, in.Separator)
-	first := 0
+	first, lone := 0, false
 	for k := 0; k <= maxTitle && in.next(); k++ {
 		if k == 0 {
-			first = in.Line()
+			first, lone = in.Line(), len(in.Fields()) == 1
 		}
 		if filled(in.Fields()) < 2 || strings.HasPrefix(in.Raw(), "# ") {
 			continue
 		}
-		if _, number := plainNumeral(strings.TrimSpace(in.Raw()), ','); number && k > 0 {
+		if _, number := plainNumeral(strings.TrimSpace(in.Raw()), ','); number && k > 0 && lone {
 			in.Separator = 0 // one column, with decimal commas
 			return first
 		}

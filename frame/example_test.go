@@ -52,3 +52,17 @@ func ExampleReadCSV() {
 	// | gear  |    3 | 0:45 |
 	// | shaft | 12.5 | 1:30 |
 }
+
+func ExampleFrame_Join() {
+	runs, _ := frame.New(frame.Strings("instance", []string{"a", "b", "a"}), frame.Ints("makespan", []int{110, 250, 105}))
+	best, _ := frame.New(frame.Strings("instance", []string{"a", "b"}), frame.Ints("best", []int{100, 200}))
+	gaps := runs.Join(best).Derive("gap", func(r frame.Row) float64 {
+		return 100 * (r.Float("makespan") - r.Float("best")) / r.Float("best")
+	})
+	fmt.Println(gaps.Sort("gap").Select("instance", "gap"))
+	// Output:
+	// instance  gap
+	// a           5
+	// a          10
+	// b          25
+}

@@ -2,6 +2,7 @@ package frame
 
 import (
 	"encoding/binary"
+	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -28,10 +29,17 @@ func (f *Frame) GroupBy(names ...string) *Groups {
 	return &Groups{f: f, keys: keys, rows: groupRows(keys, f.n)}
 }
 
+func (g *Groups) check() error {
+	if g == nil || g.f == nil && g.err == nil {
+		return errors.New("the groups are empty; make them with GroupBy")
+	}
+	return g.err
+}
+
 // Frames returns each group as a frame with all the columns.
 func (g *Groups) Frames() ([]*Frame, error) {
-	if g.err != nil {
-		return nil, g.err
+	if err := g.check(); err != nil {
+		return nil, err
 	}
 	return convert(g.rows, g.f.take), nil
 }
@@ -39,8 +47,8 @@ func (g *Groups) Frames() ([]*Frame, error) {
 // Apply transforms each group and concatenates the results. Grouping columns that a
 // result lacks are put in front of it.
 func (g *Groups) Apply(fn func(group *Frame) *Frame) *Frame {
-	if g.err != nil {
-		return failed(g.err)
+	if err := g.check(); err != nil {
+		return failed(err)
 	}
 	if fn == nil {
 		return failed(errNilFunc)
@@ -64,10 +72,7 @@ func (g *Groups) Apply(fn func(group *Frame) *Frame) *Frame {
 
 // Aggregate returns a row for each group: the grouping columns, then the aggregates.
 func (g *Groups) Aggregate(aggregates ...Aggregate) *Frame {
-	if g.err != nil {
-		return failed(g.err)
-	}
-	if err := g.f.Err(); err != nil {
+	if err := g.check(); err != nil {
 		return failed(err)
 	}
 	cols := convert(g.keys, func(key *Column) Column { return key.take(firsts(g.rows)) })

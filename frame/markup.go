@@ -165,36 +165,3 @@ func escapeMarkdownLine(s string) string {
 	}
 	return b.String()
 }
-
-func (g grid) latex(w io.Writer) {
-	if len(g.names) == 0 {
-		return
-	}
-	row, _ := g.aligned(escapeLaTeX, 0)
-	alignment := convert(g.numeric, func(numeric bool) string {
-		if numeric {
-			return "r"
-		}
-		return "l"
-	})
-	fmt.Fprintf(w, "\\begin{tabular}{%s}\n\\hline\n", strings.Join(alignment, ""))
-	for i := -1; i < g.rows; i++ {
-		fmt.Fprintf(w, "%s \\\\\n", strings.Join(row(i), " & "))
-		if i < 0 {
-			fmt.Fprintln(w, `\hline`)
-		}
-	}
-	fmt.Fprint(w, "\\hline\n\\end{tabular}\n")
-}
-
-// Brackets and stars are braced because \\ would take them as its arguments. The
-// symbols are those that permlab's own tables use and pdfLaTeX does not know.
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "{", `\{`, "}", `\}`,
-	"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-	"[", "{[}", "]", "{]}", "*", "{*}", "`", `\textasciigrave{}`, "--", "-{}-{}", "''", "'{}'{}",
-	"π", `$\pi$`, "γ", `$\gamma$`, "ρ", `$\rho$`, "τ", `$\tau$`, "χ", `$\chi$`, "σ", `$\sigma$`,
-	"≤", `$\le$`, "≥", `$\ge$`, "≈", `$\approx$`, "∞", `$\infty$`, "−", "$-$",
-)
-
-func escapeLaTeX(s string) string { return byLine(s, latexEscapes.Replace, " ") }

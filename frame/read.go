@@ -51,6 +51,9 @@ func ReadFile(path string) (*Frame, error) {
 
 // readText decodes all of r, and reports whether it began with UTF-8's byte-order mark.
 func readText(r io.Reader, encoding string) (text string, marked bool, err error) {
+	if r == nil {
+		return "", false, errors.New("the reader is nil")
+	}
 	var data bytes.Buffer
 	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
 		if info, err := file.Stat(); err == nil && info.Size() > maxFileSize {

@@ -170,3 +170,8 @@ func FuzzReadJSON(f *testing.F) {
 		}
 	})
 }
+
+func TestUnnamedSecondColumnIsNoDecimalPart(t *testing.T) {
+	got := ft.Outcome(frame.ReadCSV(strings.NewReader("a,\n1,2\n3,4\n"), frame.CSVOptions{}))
+	ft.Expect(t, "two columns, one name", got, "error: names should be")
+}

@@ -209,3 +209,11 @@ func TestExpansionIsRefused(t *testing.T) {
 	ft.Expect(t, "pivot", ft.Dump(f.Pivot("a", "k")), "error: the limit is")
 	ft.Expect(t, "join", ft.Dump(f.Join(f, "k")), "error: keys repeat")
 }
+
+func TestAggregatesOfHugeFloatsDoNotOverflow(t *testing.T) {
+	f := ft.New(frame.Floats("x", []float64{0x1.8p1023, 0x1.8p1023, -0x1.8p1023}))
+	row := f.Aggregate(frame.Mean("x"), frame.Quantile("x", 0.25)).Row(0)
+	if mean, q := row.Float("x_mean"), row.Float("x_q25"); mean != 0x1p1022 || q != 0 {
+		t.Errorf("the mean is %v and the first quartile %v, want 2^1022 and 0", mean, q)
+	}
+}

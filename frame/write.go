@@ -2,6 +2,7 @@ package frame
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -21,7 +22,8 @@ func (f *Frame) WriteMarkdown(w io.Writer) error {
 	return f.write(w, func(b *bufio.Writer) { f.grid().markdown(b) })
 }
 
-// WriteLaTeX writes a tabular environment that needs no package.
+// WriteLaTeX writes a tabular environment. Latin text, Greek letters and common
+// mathematical signs need no package; other scripts need the document's support.
 func (f *Frame) WriteLaTeX(w io.Writer) error {
 	return f.write(w, func(b *bufio.Writer) { f.grid().latex(b) })
 }
@@ -45,6 +47,9 @@ func (f *Frame) writePage(w io.Writer) error {
 func (f *Frame) write(w io.Writer, body func(*bufio.Writer)) error {
 	if err := f.Err(); err != nil {
 		return err
+	}
+	if w == nil {
+		return errors.New("the writer is nil")
 	}
 	b := bufio.NewWriter(w)
 	body(b)

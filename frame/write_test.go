@@ -88,6 +88,26 @@ func TestLaTeX(t *testing.T) {
 		`{[}1{]} 5\% \$\&\#\{\}\textasciitilde{}\textasciicircum{}\textbackslash{}\textless{}$\pi$ & -1 \\ \hline \end{tabular}`)
 }
 
+func TestLaTeXSpellsWhatPdfLaTeXLacks(t *testing.T) {
+	got := written(ft.New(frame.Strings("Δ", []string{"ε ≠ 10⁻⁶ a₁"})).WriteLaTeX)
+	for _, want := range []string{`$\Delta$`, `$\varepsilon$ $\ne$ 10$^-$$^6$ a$_1$`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in %s", want, got)
+		}
+	}
+}
+
+func TestNilArgumentsAreErrors(t *testing.T) {
+	ft.Expect(t, "writer", ft.Outcome(nil, csv("a | 1").WriteCSV(nil)), "error: writer is nil")
+	ft.Expect(t, "reader", ft.Outcome(frame.ReadJSON(nil)), "error: reader is nil")
+	for _, g := range []*frame.Groups{nil, {}} {
+		_, err := g.Frames()
+		for _, err := range []error{err, g.Aggregate().Err(), g.Apply(nil).Err()} {
+			ft.Expect(t, "groups", ft.Outcome(nil, err), "error: GroupBy")
+		}
+	}
+}
+
 func TestOnlyTheScreenShortens(t *testing.T) {
 	huge := new(big.Int).MulRange(1, 200)
 	prose := strings.Repeat("a long sentence ", 30) + "ends"

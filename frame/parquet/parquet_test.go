@@ -135,3 +135,7 @@ func Example() {
 	fmt.Println(back.Row(0).Big("orders"))
 	// Output: 15511210043330985984000000
 }
+
+func TestNilWriter(t *testing.T) {
+	ft.Expect(t, "writer", ft.Outcome(nil, parquet.Write(nil, ft.LongIntegers())), "error: writer is nil")
+}

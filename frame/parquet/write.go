@@ -34,6 +34,9 @@ func Write(w io.Writer, f *frame.Frame) error {
 	if err := f.Err(); err != nil {
 		return err
 	}
+	if w == nil {
+		return errors.New("the writer is nil")
+	}
 	cols := f.Columns()
 	if len(cols) == 0 {
 		return errors.New("a Parquet file needs at least one column")

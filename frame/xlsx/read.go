@@ -70,6 +70,9 @@ func withFile(path string, read func(io.ReaderAt, int64) error) error {
 // dates as text. A column of text cells stays text, unless all spell permutations,
 // durations, or integers of which one is too long for a spreadsheet.
 func Read(r io.ReaderAt, size int64, sheet string) (*frame.Frame, error) {
+	if r == nil {
+		return nil, errors.New("the reader is nil")
+	}
 	book, err := workbook.Open(r, size)
 	if err != nil {
 		return nil, err

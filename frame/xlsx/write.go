@@ -44,6 +44,9 @@ func WriteSheets(path string, sheets ...Sheet) error {
 // error: one of more than 1,048,575 rows or 16,384 columns, or with a value of more than
 // 32,767 characters.
 func Write(w io.Writer, sheets ...Sheet) (err error) {
+	if w == nil {
+		return errors.New("the writer is nil")
+	}
 	if len(sheets) == 0 {
 		return errors.New("a workbook needs at least one sheet")
 	}

@@ -161,3 +161,8 @@ func ExampleWriteSheets() {
 	// =1+1  1:30
 	// gear  1:00
 }
+
+func TestNilReaderAndWriter(t *testing.T) {
+	ft.Expect(t, "writer", ft.Outcome(nil, xlsx.Write(nil, xlsx.Sheet{Frame: ft.LongIntegers()})), "error: writer is nil")
+	ft.Expect(t, "reader", ft.Outcome(xlsx.Read(nil, 100, "")), "error: reader is nil")
+}
