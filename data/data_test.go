@@ -138,3 +138,8 @@ func ExampleLoad() {
 	// ta001: flow shop, 20 jobs, 5 machines, best known makespan 1278
 	// 1448 <nil>
 }
+
+func ExampleRandomJobShop() {
+	fmt.Println(data.RandomJobShop(6, 4, 1))
+	// Output: job-6x4-1: job shop, 6 jobs, 4 machines <nil>
+}

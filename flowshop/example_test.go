@@ -59,3 +59,11 @@ func ExampleInstance_PlanMakespan() {
 	// 6 <nil>
 	// the plan is infeasible: job 1 waits at M1 for job 2, job 2 waits at M2 for job 1
 }
+
+func ExampleJohnson() {
+	in := must(flowshop.New([][]int64{{5, 2}, {1, 6}, {4, 4}}, flowshop.Options{}))
+	fmt.Println(must(flowshop.Johnson(in)))
+	// Output:
+	// makespan 13 by johnson (optimal)
+	// order: 2 3 1
+}

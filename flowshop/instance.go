@@ -46,33 +46,41 @@ func (in *Instance) check() error {
 	return nil
 }
 
+// orEmpty lets the methods that return no error treat nil as the empty instance.
+func (in *Instance) orEmpty() *Instance {
+	if in == nil {
+		return new(Instance)
+	}
+	return in
+}
+
 // Name returns the instance's name, which may be empty.
-func (in *Instance) Name() string { return in.name }
+func (in *Instance) Name() string { return in.orEmpty().name }
 
 // Jobs returns the number of jobs.
-func (in *Instance) Jobs() int { return in.jobs }
+func (in *Instance) Jobs() int { return in.orEmpty().jobs }
 
 // Machines returns the number of machines.
-func (in *Instance) Machines() int { return in.machines }
+func (in *Instance) Machines() int { return in.orEmpty().machines }
 
 // Operations returns the number of operations of all jobs.
-func (in *Instance) Operations() int { return len(in.times) }
+func (in *Instance) Operations() int { return len(in.orEmpty().times) }
 
 // IsFlowShop reports whether all jobs visit the same machines in the same order.
-func (in *Instance) IsFlowShop() bool { return in.flow }
+func (in *Instance) IsFlowShop() bool { return in.orEmpty().flow }
 
 // Unit returns the meaning of a tick.
-func (in *Instance) Unit() Unit { return in.unit }
+func (in *Instance) Unit() Unit { return in.orEmpty().unit }
 
 // BestKnown returns the best makespan on record, or 0 if there is none.
 // It is for reports: no algorithm reads it.
-func (in *Instance) BestKnown() int64 { return in.bestKnown }
+func (in *Instance) BestKnown() int64 { return in.orEmpty().bestKnown }
 
 // JobNames returns the names of the jobs, by default "1", "2", ….
-func (in *Instance) JobNames() []string { return listNames(in.jobs, in.jobName) }
+func (in *Instance) JobNames() []string { return listNames(in.Jobs(), in.jobName) }
 
 // MachineNames returns the names of the machines, by default "M1", "M2", ….
-func (in *Instance) MachineNames() []string { return listNames(in.machines, in.machineName) }
+func (in *Instance) MachineNames() []string { return listNames(in.Machines(), in.machineName) }
 
 func listNames(n int, name func(int) string) []string {
 	names := make([]string, n)
@@ -102,7 +110,7 @@ func (in *Instance) stages() int { return int(in.first[1]) }
 // Route returns a job's operations in the order it goes through them, or nil if
 // there is no such job.
 func (in *Instance) Route(job int) []Operation {
-	if job < 0 || job >= in.jobs {
+	if job < 0 || job >= in.Jobs() {
 		return nil
 	}
 	route := make([]Operation, 0, in.first[job+1]-in.first[job])
@@ -115,6 +123,7 @@ func (in *Instance) Route(job int) []Operation {
 // Times returns a row for each job with its times along its route. For an
 // instance made by [New], that is the matrix it was given.
 func (in *Instance) Times() [][]int64 {
+	in = in.orEmpty()
 	all := slices.Clone(in.times)
 	rows := make([][]int64, in.jobs)
 	for j := range rows {

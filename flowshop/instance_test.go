@@ -104,6 +104,17 @@ func TestEmptyValuesFailCleanly(t *testing.T) {
 	}
 }
 
+func TestNilInstanceIsEmpty(t *testing.T) {
+	var in *flowshop.Instance
+	sizes := []int{
+		in.Jobs(), in.Machines(), in.Operations(), int(in.BestKnown()), len(in.Name()),
+		len(in.JobNames()), len(in.MachineNames()), len(in.Route(0)), len(in.Times()),
+	}
+	if slices.Max(sizes) != 0 || in.IsFlowShop() || in.Unit() != (flowshop.Unit{}) || in.FormatOrder(permspace.Perm{0}) != "?" {
+		t.Errorf("a nil instance is not empty: its sizes are %v", sizes)
+	}
+}
+
 func second[T any](_ T, err error) error { return err }
 
 func TestUnit(t *testing.T) {

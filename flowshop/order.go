@@ -154,6 +154,10 @@ func (in *Instance) makespans(dst []int64, ps []permspace.Perm, offset int) (err
 // WithMakespan returns f with a further column, "makespan", in the user's unit.
 // The named column holds the orders, as permutations or as text for
 // [Instance.ParseOrder]. Where an order is missing, so is its makespan.
+//
+// A permutation lists jobs by their places in the instance. If the jobs' names
+// are numbers in another order, cast a column of names to [frame.String] first:
+// read from a file, "3 1 2" is taken for a permutation.
 func (in *Instance) WithMakespan(f *frame.Frame, column string) (*frame.Frame, error) {
 	if err := in.check(); err != nil {
 		return nil, err

@@ -21,7 +21,7 @@ func (in *Instance) FormatOrder(p permspace.Perm) string {
 		if i > 0 {
 			b.WriteByte(' ')
 		}
-		if j < 0 || j >= in.jobs {
+		if j < 0 || j >= in.Jobs() {
 			b.WriteByte('?')
 		} else {
 			b.WriteString(quoted(in.jobName(j)))

@@ -97,3 +97,42 @@ func ExampleNewMetric() {
 	fmt.Println(must(permspace.SphereSizes(footrule, permspace.Identity(4), 8)))
 	// Output: [1 0 3 0 7 0 9 0 4]
 }
+
+func ExampleParse() {
+	p := must(permspace.Parse("3 1 2"))
+	fmt.Println(p, []int(p), p.Equal(must(permspace.Parse("[2, 0, 1]"))))
+	// Output: 3 1 2 [2 0 1] true
+}
+
+func ExampleNewBall() {
+	center := must(permspace.Parse("3 1 2"))
+	ball := must(permspace.NewBall(permspace.Inversion, 3, 1))
+	rng, p, seen := rand.New(rand.NewPCG(1, 2)), make(permspace.Perm, 3), map[string]bool{}
+	for range 100 {
+		if err := ball.Sample(p, center, rng); err != nil {
+			log.Fatal(err)
+		}
+		seen[p.String()] = true
+	}
+	fmt.Println(seen)
+	// Output: map[1 3 2:true 3 1 2:true 3 2 1:true]
+}
+
+func ExampleRadiusFor() {
+	for _, m := range []permspace.Metric{permspace.Page, permspace.Inversion} {
+		radius := must(permspace.RadiusFor(m, 6, big.NewInt(100)))
+		fmt.Println(m.Name(), radius, must(permspace.BallSizeBig(m, permspace.Identity(6), radius)))
+	}
+	// Output:
+	// page 3 146
+	// inversion 5 169
+}
+
+func ExamplePlanDistance() {
+	v, w := permspace.Plan{{0, 1, 2}, {0, 1, 2}}, permspace.Plan{{1, 0, 2}, {2, 1, 0}}
+	fmt.Println(must(permspace.PlanDistance(permspace.Inversion, v, w)))
+	fmt.Println(must(permspace.PlanBallSize(permspace.Inversion, v, 1)))
+	// Output:
+	// 3
+	// 9
+}

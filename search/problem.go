@@ -85,8 +85,11 @@ func (p Problem) NewPlan() permspace.Plan {
 }
 
 // RandomStart draws a point into dst, a plan from NewPlan: with Start if the
-// problem has one, otherwise uniformly.
+// problem has one, otherwise uniformly. A nil rng stands for a randomly seeded one.
 func (p Problem) RandomStart(dst permspace.Plan, rng *rand.Rand) {
+	if rng == nil {
+		rng = rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64()))
+	}
 	if p.Start != nil {
 		p.Start(dst, rng)
 		return
@@ -104,6 +107,11 @@ func (p Problem) RandomStart(dst permspace.Plan, rng *rand.Rand) {
 // Evaluate sets dst[i] to the cost of vs[i], through Costs if the problem has it.
 // A cost that is NaN is an error.
 func (p Problem) Evaluate(dst []float64, vs []permspace.Plan) error {
+	for i, v := range vs {
+		if len(v) != p.orders() {
+			return fmt.Errorf("search: point %d has %d orders, and the problem %d", i+1, len(v), p.orders())
+		}
+	}
 	switch {
 	case len(dst) != len(vs):
 		return fmt.Errorf("search: room for %d costs, but %d points", len(dst), len(vs))

@@ -349,3 +349,14 @@ func TestPolicyNames(t *testing.T) {
 		t.Errorf("error = %v", err)
 	}
 }
+
+func TestProblemTakesOddArguments(t *testing.T) {
+	p := search.OverOrders(5, func(p permspace.Perm) float64 { return float64(p[0]) })
+	v := permspace.Plan{make(permspace.Perm, 5)}
+	if p.RandomStart(v, nil); v.Validate() != nil {
+		t.Errorf("a nil generator drew %v", v)
+	}
+	if err := p.Evaluate(make([]float64, 2), []permspace.Plan{v, nil}); err == nil || !strings.Contains(err.Error(), "point 2 has 0 orders") {
+		t.Errorf("an empty plan gives %v", err)
+	}
+}
