@@ -16,7 +16,8 @@ import (
 // ContinuityOptions tune [Continuity] and [VarianceProfile]. The zero value is a good default.
 type ContinuityOptions struct {
 	// Radii restricts the comparison to these balls; the least of them takes
-	// the place of the smallest ball. Radii past the diameter count as the diameter.
+	// the place of the smallest ball. Radii past the diameter count as the diameter,
+	// and one whose ball is its center alone, as 1 in Hamming, as the least that holds more.
 	Radii []int
 	// BallSizes does the same with, for each size, the least radius whose ball
 	// around one order holds that many. It puts metrics on an equal footing.
@@ -24,7 +25,7 @@ type ContinuityOptions struct {
 
 	Sample bool    // estimate even where the space is small enough to visit
 	Points int     // random points to judge; default 200
-	Draws  int     // from each ball, and up to 8 times as many in a close call; default 200, at least 20
+	Draws  int     // from each ball, and up to 8 times as many in a close call; default 200, from 20 to 100,000
 	Level  float64 // confidence level; default 0.95
 	Seed   uint64
 }
@@ -92,6 +93,9 @@ func Continuity(ctx context.Context, p search.Problem, m permspace.Metric, o Con
 	if failed(ctx, err) {
 		return ContinuityResult{}, err
 	}
+	if len(radii) == 1 {
+		r.warn("the only ball is that of radius %v, so nothing was compared and every point passes", radii[0])
+	}
 	return r, err
 }
 
@@ -101,6 +105,7 @@ const (
 	ladderRungs = 32
 	ladderFoot  = 12 // consecutive radii, where most failures are
 	maxRadii    = 1000
+	maxDraws    = 100_000 // the costs drawn from all balls around a point are held at once
 )
 
 // prepareBalls fills in the defaults and returns the radii to report on, rising.
@@ -110,35 +115,49 @@ func prepareBalls(p search.Problem, m permspace.Metric, o *ContinuityOptions) (l
 	if err = errors.Join(err, defaultCount("Points", &o.Points, 200, 1), defaultCount("Draws", &o.Draws, 200, minDraws)); err != nil {
 		return l, nil, err
 	}
+	if o.Draws > maxDraws {
+		return l, nil, fmt.Errorf("%d draws from each ball: want at most %d", o.Draws, maxDraws)
+	}
 	if l, err = newLandscape(p, m); err != nil {
 		return l, nil, err
 	}
+	least, err := l.smallestRadius()
+	if err != nil {
+		return l, nil, err
+	}
 	if !o.restricted() {
-		least, err := l.smallestRadius()
-		if err != nil {
-			return l, nil, err
-		}
 		return l, ladder(least, l.diameter), nil
 	}
+	radii, err = l.chosenRadii(*o, least)
+	return l, radii, err
+}
+
+// chosenRadii keeps the radii asked for between least and the diameter, so that
+// one list serves every metric.
+func (l landscape) chosenRadii(o ContinuityOptions, least *big.Int) (radii []*big.Int, err error) {
 	if count := len(o.Radii) + len(o.BallSizes); count > maxRadii {
-		return l, nil, fmt.Errorf("%d radii and ball sizes: want at most %d", count, maxRadii)
+		return nil, fmt.Errorf("%d radii and ball sizes: want at most %d", count, maxRadii)
 	}
-	if slices.Contains(o.Radii, 0) {
-		return l, nil, errors.New("radius 0 has no variance, so every point would pass: want at least 1")
-	}
-	for i, v := range slices.Concat(o.Radii, o.BallSizes) {
-		var r *big.Int
-		if i < len(o.Radii) {
-			r, err = l.radius(v, 0)
-		} else {
-			r, err = l.radiusFor(v)
-		}
-		if err != nil {
-			return l, nil, err
+	for _, radius := range o.Radii {
+		r := big.NewInt(int64(radius))
+		switch {
+		case radius < 1:
+			return nil, fmt.Errorf("radius %d has no variance, so every point would pass: want at least 1", radius)
+		case r.Cmp(least) < 0:
+			r = least
+		case r.Cmp(l.diameter) > 0:
+			r = l.diameter
 		}
 		radii = append(radii, r)
 	}
-	return l, distinct(radii), nil
+	for _, size := range o.BallSizes {
+		r, err := l.radiusFor(size)
+		if err != nil {
+			return nil, err
+		}
+		radii = append(radii, r)
+	}
+	return distinct(radii), nil
 }
 
 func distinct(radii []*big.Int) []*big.Int {

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -283,7 +284,8 @@ func TestBadLandscapes(t *testing.T) {
 		"metric is nil":     second(stats.Continuity(ctx, p, nil, options{})),
 		"single order":      second(stats.Continuity(ctx, firstJobs(1), m, options{})),
 		"radius 0":          second(stats.Continuity(ctx, p, m, options{Radii: []int{0}})),
-		"want at least 2":   second(stats.Continuity(ctx, p, permspace.Hamming, options{Radii: []int{1}})),
+		"want at least 2":   second(stats.LocalOptima(ctx, p, permspace.Hamming, stats.LocalOptimaOptions{Radius: 1})),
+		"at most 100000":    second(stats.Continuity(ctx, p, m, options{Draws: 100_001})),
 		"ball size 1":       second(stats.Continuity(ctx, p, m, options{BallSizes: []int{1}})),
 		"Draws is 3":        second(stats.Continuity(ctx, p, m, options{Draws: 3})),
 		"NaN":               second(stats.Continuity(ctx, all(math.NaN()), m, options{})),
@@ -299,6 +301,32 @@ func TestBadLandscapes(t *testing.T) {
 		"optimum 1":         second(stats.FitnessDistance(ctx, p, m, stats.FitnessDistanceOptions{Optima: []permspace.Plan{{{0, 0, 1, 2}}}})),
 	} {
 		wantError(t, err, text)
+	}
+}
+
+func TestOneListOfRadiiServesHamming(t *testing.T) {
+	profile := func(radii ...int) string {
+		return must(stats.Continuity(t.Context(), firstJobs(5), permspace.Hamming, stats.ContinuityOptions{Radii: radii})).Profile().String()
+	}
+	if got, want := profile(1, 4), profile(2, 4); got != want {
+		t.Errorf("radius 1 gives\n%s\nand radius 2\n%s", got, want)
+	}
+}
+
+func TestOneBallComparesNothing(t *testing.T) {
+	// Both sizes lead to radius 2, whose ball holds 36 orders.
+	r := must(stats.Continuity(t.Context(), firstJobs(6), permspace.Page, stats.ContinuityOptions{BallSizes: []int{10, 30}}))
+	if !strings.Contains(r.String(), "nothing was compared") {
+		t.Errorf("no warning in %v", r)
+	}
+}
+
+func TestBallsOfLongOrdersAreNotListedWhole(t *testing.T) {
+	const n = 30_000 // the n orders of the ball would take 7 GB
+	p := search.OverOrders(n, func(p permspace.Perm) float64 { return float64(p[0]) })
+	f := must(stats.VarianceProfile(t.Context(), p, permspace.Inversion, p.NewPlan(), stats.ContinuityOptions{Radii: []int{1}, Draws: 20}))
+	if row := f.Row(0); row.Int("ball") != n || row.Bool("exact") {
+		t.Errorf("got %v, want a sampled ball of %d", f, n)
 	}
 }
 

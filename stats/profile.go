@@ -15,6 +15,9 @@ import (
 	"github.com/permlab/permlab/search"
 )
 
+// maxListed bounds the entries of the orders of a ball that is visited whole.
+const maxListed = 1 << 25
+
 // minDraws is the least sample whose variance gets a standard error.
 const minDraws = 20
 
@@ -28,9 +31,10 @@ type profileRow struct {
 // VarianceProfile returns the variance of the cost over the balls around one
 // point (for an order p, permspace.Plan{p}), a row for each radius that
 // [Continuity] shows: metric, radius, ball (its size), variance, low, high and
-// exact. Balls of up to 8! points are visited whole unless o.Sample is set. From
-// a larger one come o.Draws points, whose variance is unbiased for the ball's.
-// The rows end where fewer than one draw in twenty is feasible.
+// exact. Balls of up to 8! points (fewer past 800 items) are visited whole unless
+// o.Sample is set. From a larger one come o.Draws points, whose variance is
+// unbiased for the ball's. The rows end where fewer than one draw in twenty is
+// feasible.
 func VarianceProfile(ctx context.Context, p search.Problem, m permspace.Metric, center permspace.Plan, o ContinuityOptions) (*frame.Frame, error) {
 	l, radii, err := prepareBalls(p, m, &o)
 	if err != nil {
@@ -178,6 +182,7 @@ func (s *ballSurvey) visit(ctx context.Context, i, limit int) error {
 	if !radius.IsInt64() || radius.Int64() > math.MaxInt32 {
 		return nil
 	}
+	limit = min(limit, maxListed/s.Items)
 	lists, size := make([][]permspace.Perm, s.Orders), 1
 	for m, order := range s.center {
 		err := permspace.EachInBall(s.metric, order, int(radius.Int64()), func(p permspace.Perm, _ int) bool {

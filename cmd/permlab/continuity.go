@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -69,17 +70,25 @@ func (c *continuityFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	var results []stats.ContinuityResult
-	var tables []*frame.Frame
 	for _, m := range metrics {
 		r, err := stats.Continuity(cmd.Context(), problem, m, c.options)
-		if err != nil {
-			return err
+		if err != nil { // the metrics that were finished still stand
+			return errors.Join(fmt.Errorf("%s: %w", m.Name(), err), c.write(cmd, results))
 		}
-		table := r.Frame()
-		if c.profile {
-			table = r.Profile()
+		results = append(results, r)
+	}
+	return c.write(cmd, results)
+}
+
+func (c *continuityFlags) write(cmd *cobra.Command, results []stats.ContinuityResult) error {
+	if len(results) == 0 {
+		return nil
+	}
+	tables := make([]*frame.Frame, len(results))
+	for i, r := range results {
+		if tables[i] = r.Frame(); c.profile {
+			tables[i] = r.Profile()
 		}
-		results, tables = append(results, r), append(tables, table)
 	}
 	if err := c.out.write(cmd, frame.Concat(tables...)); err != nil {
 		return err
@@ -89,9 +98,9 @@ func (c *continuityFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *continuityFlags) check() error {
-	const most = 10_000_000
-	if o := c.options; o.Points < 1 || o.Points > most || o.Draws < 20 || o.Draws > most {
-		return usagef("--points is %d and --draws %d; want at least 1 and 20, and at most %d", o.Points, o.Draws, most)
+	const mostPoints, mostDraws = 10_000_000, 100_000
+	if o := c.options; o.Points < 1 || o.Points > mostPoints || o.Draws < 20 || o.Draws > mostDraws {
+		return usagef("--points is %d and --draws %d; want 1 to %d and 20 to %d", o.Points, o.Draws, mostPoints, mostDraws)
 	}
 	for _, r := range c.options.Radii {
 		if r < 1 {

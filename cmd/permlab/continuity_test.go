@@ -32,9 +32,17 @@ func TestContinuityProfile(t *testing.T) {
 }
 
 func TestContinuityWrongCalls(t *testing.T) {
-	for _, flags := range []string{"--jobs 21", "--jobs 0", "--metric nope", "--points -1", "--draws 3", "--radii 0", "--ball-sizes 1"} {
+	for _, flags := range []string{"--jobs 21", "--jobs 0", "--metric nope", "--points -1", "--draws 3", "--draws 100001", "--radii 0", "--ball-sizes 1"} {
 		if r := runCommand(t, strings.Fields("continuity ta001 "+flags)...); r.status != 2 || r.stdout != "" {
 			t.Errorf("%s: %+v", flags, r)
 		}
+	}
+}
+
+func TestContinuityKeepsTheMetricsItFinished(t *testing.T) {
+	// No sampler serves this Ulam ball.
+	r := runCommand(t, strings.Fields("continuity ta111 --metric page,ulam --radii 1,420 --points 1 --draws 20 --format csv")...)
+	if r.status != 1 || !strings.Contains(r.stdout, "\npage,1,") || !strings.Contains(r.stderr, "permlab: ulam: too large") {
+		t.Errorf("%+v", r)
 	}
 }

@@ -29,7 +29,7 @@ func newCountCommand() *cobra.Command {
 and at that distance or less (the ball), up to the metric's diameter.
 
 Only the lex counts depend on the center. That metric has N! radii, so from
-N = 10 on it needs --max-radius.`,
+N = 10 on it needs --max-radius; without that and --metric, it is left out.`,
 		Example: `  permlab count --n 6 --metric page,inversion
   permlab count --n 100 --max-radius 4
   permlab count --metric lex --center "2 1 3 4" --max-radius 8`,
@@ -61,6 +61,10 @@ func (c *countFlags) run(cmd *cobra.Command, _ []string) error {
 		if radius.IsInt64() {
 			most = int(min(radius.Int64(), math.MaxInt))
 		}
+	}
+	if len(c.list.names) == 0 && !cmd.Flags().Changed("max-radius") && len(center) >= 10 {
+		metrics = slices.DeleteFunc(metrics, func(m permspace.Metric) bool { return m == permspace.Lex })
+		fmt.Fprintf(cmd.ErrOrStderr(), "The lex metric has %d! radii and is left out; --max-radius brings it in.\n", len(center))
 	}
 	f, err := permspace.CountTableAround(center, most, metrics...)
 	if errors.Is(err, permspace.ErrTooLarge) {

@@ -86,3 +86,10 @@ func TestSampleIsSeededAndTakesHugeRadii(t *testing.T) {
 		t.Errorf("the sphere gave\n%s", got)
 	}
 }
+
+func TestCountLeavesOutLexUnlessAskedFor(t *testing.T) {
+	r := runCommand(t, "count", "--n", "10", "--format", "csv")
+	if r.status != 0 || !strings.Contains(r.stdout, "\nulam,9,1,3628800\n") || strings.Contains(r.stdout, "lex") || !strings.Contains(r.stderr, "left out") {
+		t.Errorf("%+v", r)
+	}
+}
