@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"time"
 
@@ -26,7 +27,8 @@ type SubmitOptions struct {
 	// Batch is the number of trials in a task. By default a task gets about ten
 	// minutes of them, and at most half of Time.
 	Batch int
-	// SbatchOptions are passed on as they are, such as "--mem=2G".
+	// SbatchOptions are passed on as they are, such as "--mem=2G". The
+	// folder remembers a cluster named by "--clusters=NAME".
 	SbatchOptions []string
 	// Program is the permlab command as the nodes see it; default the one on PATH.
 	Program string
@@ -41,7 +43,11 @@ func Submit(ctx context.Context, spec Spec, dir string, o SubmitOptions) (Summar
 	if err := o.complete(spec); err != nil {
 		return Summary{}, err
 	}
-	maxTasks, err := slurm.MaxTasks(ctx)
+	cluster, err := slurm.ClusterOf(o.SbatchOptions)
+	if err != nil {
+		return Summary{}, err
+	}
+	maxTasks, err := cluster.MaxTasks(ctx)
 	if err != nil {
 		return Summary{}, err
 	}
@@ -53,16 +59,16 @@ func Submit(ctx context.Context, spec Spec, dir string, o SubmitOptions) (Summar
 	if s.slurmErr != nil {
 		return Summary{}, s.slurmErr
 	}
-	after := s.activeJobs()
+	after := s.activeJobs(cluster)
 	if s.submitted == nil {
 		s.submitted = make(map[trialstore.Key]*slurmTask)
 	}
 	for batches := range slices.Chunk(s.batches(o), maxTasks) {
-		job, err := s.submit(ctx, batches, after, o)
+		job, err := s.submit(ctx, newSubmission(cluster, batches), after, o)
 		if err != nil {
 			return s.summarize(), err
 		}
-		keys, task := slices.Concat(batches...), &slurmTask{job: job, active: true}
+		keys, task := slices.Concat(batches...), &slurmTask{cluster: cluster, job: job, active: true}
 		for _, k := range keys {
 			s.submitted[k] = task
 		}
@@ -90,13 +96,18 @@ func (o *SubmitOptions) complete(spec Spec) error {
 			return err
 		}
 	}
+	if goRunFolder.MatchString(filepath.ToSlash(o.Program)) {
+		return fmt.Errorf(`%s was made by "go run" and may be gone before the tasks start: use "go install", or name another program`, o.Program)
+	}
 	return nil
 }
 
-func (s *survey) activeJobs() []string {
+var goRunFolder = regexp.MustCompile(`/go-build\d*/`)
+
+func (s *survey) activeJobs(cluster slurm.Cluster) []string {
 	jobs := make(map[string]bool)
 	for _, t := range s.submitted {
-		if t.active {
+		if t.active && t.cluster == cluster {
 			jobs[t.job] = true
 		}
 	}
@@ -105,24 +116,32 @@ func (s *survey) activeJobs() []string {
 
 // submit stores the list of tasks first: the tasks read it, and it holds the
 // name by which a later run finds them if this one is killed.
-func (s *survey) submit(ctx context.Context, batches [][]trialstore.Key, after []string, o SubmitOptions) (job string, err error) {
-	sub := newSubmission(batches)
+func (s *survey) submit(ctx context.Context, sub submission, after []string, o SubmitOptions) (string, error) {
 	if err := trialstore.Write(s.store, sub, slurmDir, sub.name, tasksFile); err != nil {
 		return "", err
 	}
-	a := slurm.Array{Name: sub.jobName(), Dir: s.store.Path(slurmDir, sub.name), Tasks: len(batches),
+	a := slurm.Array{Name: sub.jobName(), Dir: s.store.Path(slurmDir, sub.name), Tasks: len(sub.Tasks),
 		Command:     []string{o.Program, "experiment", "task", "--dir", s.store.Dir, sub.name},
 		Concurrency: o.Concurrency, Partition: o.Partition, Account: o.Account, Time: o.Time, Extra: o.SbatchOptions}
 	if o.Concurrency > 0 { // Slurm limits each array by itself
 		a.After = after
 	}
-	if job, err = slurm.Submit(ctx, a); err != nil {
-		// sbatch can time out on a job that was accepted, which must keep its list.
-		if known, unsure := slurm.Tasks(ctx, []string{a.Name}); unsure == nil && len(known) == 0 {
-			_ = os.RemoveAll(a.Dir)
-		}
+	job, warnings, err := sub.Cluster.Submit(ctx, a)
+	if warnings != "" {
+		s.note("%s", warnings)
 	}
-	return job, err
+	if err == nil {
+		return job, nil
+	}
+	// sbatch can time out on a job that was accepted, and a site's wrapper can hide the id.
+	known, unsure := sub.Cluster.Tasks(ctx, []string{a.Name})
+	for _, t := range known {
+		return t.Job, nil
+	}
+	if unsure == nil {
+		_ = os.RemoveAll(a.Dir)
+	}
+	return "", err
 }
 
 // batches packs the missing trials into tasks.
@@ -224,14 +243,19 @@ func Cancel(ctx context.Context, dir string) (tasks int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	names, err := f.store.List(slurmDir)
+	submissions, err := readSubmissions(f.store)
 	if err != nil {
 		return 0, err
 	}
-	for i, name := range names {
-		names[i] = submission{name: name}.jobName()
+	for cluster, names := range jobNames(submissions) {
+		n, failure := cancelOn(ctx, cluster, names)
+		tasks, err = tasks+n, errors.Join(err, failure)
 	}
-	known, err := slurm.Tasks(ctx, names)
+	return tasks, err
+}
+
+func cancelOn(ctx context.Context, cluster slurm.Cluster, names []string) (tasks int, err error) {
+	known, err := cluster.Tasks(ctx, names)
 	jobs := make(map[string]bool)
 	for _, t := range known {
 		if !t.Ended() {
@@ -242,5 +266,5 @@ func Cancel(ctx context.Context, dir string) (tasks int, err error) {
 	if err != nil || tasks == 0 {
 		return 0, err
 	}
-	return tasks, slurm.Cancel(ctx, slices.Sorted(maps.Keys(jobs)))
+	return tasks, cluster.Cancel(ctx, slices.Sorted(maps.Keys(jobs)))
 }

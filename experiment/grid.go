@@ -20,7 +20,7 @@ type grid struct {
 	Methods   []gridMethod   `json:"methods"`
 	Seeds     []uint64       `json:"seeds"`
 
-	doubts []string // guesses made in reading the files
+	doubts []string // guesses made in reading the files, and likely slips
 }
 
 type gridMethod struct {
@@ -31,6 +31,9 @@ type gridMethod struct {
 }
 
 func (m gridMethod) seeded() bool { return algorithms[m.parsed.Algorithm].seeded }
+
+// searches is true of the methods that count evaluations.
+func (m gridMethod) searches() bool { return m.seeded() && m.parsed.Algorithm != "solve" }
 
 // cell is a place in the grid.
 type cell struct {
@@ -90,7 +93,40 @@ func (s Spec) resolve(ctx context.Context) (*grid, error) {
 		names[m.label()] = true
 		g.Methods = append(g.Methods, gridMethod{m.label(), m.settings(), m})
 	}
-	return g, g.addInstances(ctx, s)
+	if err := g.addInstances(ctx, s); err != nil {
+		return nil, err
+	}
+	g.doubtJobShops()
+	return g, nil
+}
+
+// doubtJobShops points out a search that is tied to one order where that is rarely meant.
+func (g *grid) doubtJobShops() {
+	i := slices.IndexFunc(g.Instances, func(in gridInstance) bool { return in.jobShop })
+	m := slices.IndexFunc(g.Methods, func(m gridMethod) bool { return m.searches() && !m.parsed.Plans })
+	if i >= 0 && m >= 0 {
+		g.doubts = append(g.doubts, fmt.Sprintf("%s is a job shop, and %q keeps one order on all its machines; plans = true gives each its own",
+			g.Instances[i].Name, g.Methods[m].Name))
+	}
+}
+
+// twins names what stands in the grid twice, and so has twice the weight in a comparison.
+func (g *grid) twins() (warnings []string) {
+	first := make(map[string]string)
+	check := func(content, name, form string) {
+		if other, ok := first[content]; ok {
+			warnings = append(warnings, fmt.Sprintf(form+", so they share their trials", other, name))
+		} else {
+			first[content] = name
+		}
+	}
+	for _, in := range g.Instances {
+		check(in.Digest, in.Name, "the instances %s and %s have the same times")
+	}
+	for _, m := range g.Methods {
+		check(m.Settings, m.Name, "the methods %q and %q have the same settings")
+	}
+	return warnings
 }
 
 var errNoGrid = errors.New("holds no experiment")

@@ -3,6 +3,7 @@ package experiment
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"path"
 	"path/filepath"
@@ -31,6 +32,9 @@ func expandEntry(entry, base string) ([]source, error) {
 	if err != nil {
 		return nil, err
 	}
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(entry, "~/") {
+		entry = home + entry[1:]
+	}
 	if s := fileSource(entry, base); isFile(s.file) {
 		return []source{s}, nil
 	}
@@ -55,7 +59,7 @@ func expandEntry(entry, base string) ([]source, error) {
 	if exists(fileSource(entry, base).file) {
 		return nil, fmt.Errorf("%s is not a file: for those in a folder, write %q", entry, path.Join(entry, "*"))
 	}
-	return nil, fmt.Errorf("%q is neither a benchmark, such as ta001 or ft06, nor a file in %s", entry, base)
+	return nil, fmt.Errorf("%q is neither a benchmark (ft06), a range of them (ta001-ta010) nor a file in %s", entry, base)
 }
 
 func fileSource(name, base string) source {
@@ -83,8 +87,7 @@ func expandPattern(pattern, base string) (sources []source, err error) {
 		return nil, fmt.Errorf("%q: %w", pattern, err)
 	}
 	for _, file := range files {
-		// As in a shell, hidden files do not match; nor do the lock files of Excel.
-		if name := filepath.Base(file); !isFile(file) || name[0] == '.' || strings.HasPrefix(name, "~$") {
+		if !isFile(file) || passedOver(file) {
 			continue
 		}
 		if relative, err := filepath.Rel(base, file); err == nil && !filepath.IsAbs(pattern) {
@@ -104,6 +107,25 @@ func expandPattern(pattern, base string) (sources []source, err error) {
 		return nil, fmt.Errorf("%q matches no benchmark and no file in %s", pattern, base)
 	}
 	return sources, nil
+}
+
+// ownTable is how the tables of Results and Traces begin in CSV and TSV.
+var ownTable = regexp.MustCompile(`^\x{feff}?instance.(jobs.machines.method.algorithm|method.seed.evaluations).`)
+
+// passedOver is true of what no pattern matches: hidden files, as in a shell, the
+// lock files of Excel, and what an experiment itself leaves among the instances.
+func passedOver(file string) bool {
+	name := filepath.Base(file)
+	if digest, ok := strings.CutSuffix(name, ".json"); ok && digestForm.MatchString(digest) || name[0] == '.' || strings.HasPrefix(name, "~$") {
+		return true
+	}
+	f, err := os.Open(file)
+	if err != nil {
+		return false // reading it says what is wrong
+	}
+	defer func() { _ = f.Close() }()
+	head, _ := io.ReadAll(io.LimitReader(f, 64))
+	return ownTable.Match(head)
 }
 
 func (g *grid) addInstances(ctx context.Context, s Spec) error {

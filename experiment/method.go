@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,6 +31,7 @@ type Method struct {
 
 	Metric      string // a name such as "page" or "ulam"
 	Radius      int
+	BigRadius   *big.Int // stands in for Radius where that is too narrow; a spec file has only radius
 	Groups      int
 	MovedOrders int
 	Draws       int
@@ -70,7 +73,7 @@ var parameters = []parameter{
 	field("algorithm", func(m *Method) *string { return &m.Algorithm }, parseAlgorithm),
 	field("plans", func(m *Method) *bool { return &m.Plans }, parseBool),
 	field("metric", func(m *Method) *string { return &m.Metric }, parseMetric),
-	field("radius", func(m *Method) *int { return &m.Radius }, parseCount),
+	{"radius", parseRadius, radiusText},
 	field("groups", func(m *Method) *int { return &m.Groups }, parseCount),
 	field("moved_orders", func(m *Method) *int { return &m.MovedOrders }, parseCount),
 	field("draws", func(m *Method) *int { return &m.Draws }, parseCount),
@@ -90,6 +93,14 @@ func parameterFor(key string) (parameter, error) {
 		if keys = append(keys, p.key); p.key == key {
 			return p, nil
 		}
+	}
+	switch _, isAlgorithm := algorithms[key]; {
+	case isAlgorithm:
+		return parameter{}, fmt.Errorf("%s is no key: give it as the value of algorithm, beside its settings", key)
+	case key == "budget":
+		return parameter{}, errors.New(`unknown key "budget": give evaluations, iterations or time`)
+	case slices.Contains([]string{"seed", "seeds", "instance", "instances"}, key):
+		return parameter{}, fmt.Errorf("%ss belongs to the whole experiment: put it before the first method", strings.TrimSuffix(key, "s"))
 	}
 	return parameter{}, unknown("key", key, keys)
 }
@@ -120,15 +131,56 @@ func parseBool(text string) (bool, error) {
 	return false, fmt.Errorf("want true or false, not %q", text)
 }
 
-// parseCount also takes 10_000 and 1e6.
+// A point is taken only before an exponent, or in ".0": to many, 10.000 is ten thousand.
+var wholeForm = regexp.MustCompile(`^\+?\d+(\.0|(\.\d+)?[eE]\+?\d{1,4})?$`)
+
+// parseWhole also takes 10_000 and 2.5e6, exactly.
+func parseWhole(text string) (*big.Int, error) {
+	if plain := strings.ReplaceAll(text, "_", ""); wholeForm.MatchString(plain) {
+		if x, ok := new(big.Rat).SetString(plain); ok && x.IsInt() {
+			return x.Num(), nil
+		}
+	}
+	return nil, fmt.Errorf("want a whole number from 0, such as 10000, 10_000 or 1e4, not %.40q", text)
+}
+
+func fitsInt(x *big.Int) bool { return x.Cmp(big.NewInt(math.MaxInt)) <= 0 }
+
 func parseCount(text string) (int, error) {
-	if n, err := strconv.Atoi(strings.ReplaceAll(text, "_", "")); err == nil && n >= 0 {
-		return n, nil
+	x, err := parseWhole(text)
+	if err != nil {
+		return 0, err
 	}
-	if x, err := parseAmount(text); err == nil && x == math.Trunc(x) && x < min(1<<53, math.MaxInt) {
-		return int(x), nil
+	if !fitsInt(x) {
+		return 0, fmt.Errorf("%.40s passes the limit of %d", text, math.MaxInt)
 	}
-	return 0, fmt.Errorf("want a whole number from 0 to %d, not %q", math.MaxInt, text)
+	return int(x.Int64()), nil
+}
+
+func parseRadius(m *Method, text string) (err error) {
+	m.Radius = 0
+	if m.BigRadius, err = parseWhole(text); err == nil && fitsInt(m.BigRadius) {
+		m.Radius, m.BigRadius = int(m.BigRadius.Int64()), nil
+	}
+	return err
+}
+
+func radiusText(m Method) string {
+	if r := m.radius(); r != nil {
+		return r.String()
+	}
+	return ""
+}
+
+// radius is nil if it was left at its default.
+func (m Method) radius() *big.Int {
+	switch {
+	case m.Radius != 0:
+		return big.NewInt(int64(m.Radius))
+	case m.BigRadius != nil && m.BigRadius.Sign() != 0:
+		return m.BigRadius
+	}
+	return nil
 }
 
 func parseAmount(text string) (float64, error) {
@@ -156,6 +208,9 @@ func parsePolicy(text string) (p search.Policy, err error) {
 func (m *Method) check() (key string, err error) {
 	if m.Algorithm == "" {
 		return "", errors.New("the method has no algorithm: want one of " + strings.Join(slices.Sorted(maps.Keys(algorithms)), ", "))
+	}
+	if m.Radius != 0 && m.BigRadius != nil {
+		return "radius", errors.New("both Radius and BigRadius are set; give one")
 	}
 	for i, p := range parameters {
 		text := p.text(*m)

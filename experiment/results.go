@@ -3,6 +3,7 @@ package experiment
 import (
 	"context"
 	"math"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -18,7 +19,7 @@ type resultRow struct {
 	Method         string
 	Algorithm      string
 	Metric         *string
-	Radius         *int
+	Radius         *big.Int
 	Seed           *uint64
 
 	Makespan, BestKnown, Gap            float64
@@ -59,13 +60,16 @@ func Results(ctx context.Context, dir string) (*frame.Frame, error) {
 		bests.add(in, in.BestKnown, in.BestKnown == 0)
 	}
 	results := rows(table).With(makespans.column("makespan"), bests.column("best_known"))
+	if !slices.ContainsFunc(f.Methods, func(m gridMethod) bool { return m.parsed.BigRadius != nil }) {
+		results = results.Cast("radius", frame.Int)
+	}
 	return results, results.Err()
 }
 
 func (g *grid) resultRow(c cell, r *trialstore.Record) resultRow {
 	in, m := g.Instances[c.instance], &g.Methods[c.method]
 	row := resultRow{Instance: in.Name, Jobs: in.Jobs, Machines: in.Machines, Method: m.Name, Algorithm: m.parsed.Algorithm,
-		Metric: unlessZero(&m.parsed.Metric), Radius: unlessZero(&m.parsed.Radius), Seed: g.seed(c), Gap: gap(r.Makespan, in.BestKnown),
+		Metric: unlessZero(&m.parsed.Metric), Radius: m.parsed.radius(), Seed: g.seed(c), Gap: gap(r.Makespan, in.BestKnown),
 		Evaluations: unlessZero(&r.Evaluations), Seconds: r.Seconds, Settings: m.Settings, Program: r.Program, Order: r.Order}
 	if r.Evaluations > 0 {
 		row.Infeasible = &r.Infeasible

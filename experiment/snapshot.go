@@ -30,7 +30,9 @@ type gridInstance struct {
 	File       string   `json:"file,omitempty"`
 	FileDigest string   `json:"file_digest,omitempty"`
 
-	times snapshot // only in a grid fresh from a spec
+	// Only in a grid fresh from a spec:
+	times   snapshot
+	jobShop bool
 }
 
 type storedUnit struct {
@@ -69,7 +71,7 @@ func describe(in *flowshop.Instance, name string) gridInstance {
 		}
 		s.Routes = append(s.Routes, route)
 	}
-	g := gridInstance{Name: name, Digest: s.digest(), Jobs: in.Jobs(), Machines: in.Machines(), storedUnit: s.storedUnit, BestKnown: in.BestKnown(), times: s}
+	g := gridInstance{Name: name, Digest: s.digest(), Jobs: in.Jobs(), Machines: in.Machines(), storedUnit: s.storedUnit, BestKnown: in.BestKnown(), times: s, jobShop: !in.IsFlowShop()}
 	if names := in.JobNames(); !slices.Equal(names, numbers(len(names))) {
 		g.JobNames = names
 	}

@@ -55,9 +55,9 @@ func Seeds(n int) []uint64 {
 }
 
 // ReadSpec reads a TOML or YAML file with the keys instances, seeds and methods.
-// A method's keys are the fields of [Method] in snake_case; one that has a list
-// of values makes a method for each. Paths start from the file's folder. An error
-// names the file and the line.
+// A method's keys are the fields of [Method] in snake_case, radius being of any
+// size; one that has a list of values makes a method for each. Paths start from
+// the file's folder. An error names the file and the line.
 func ReadSpec(path string) (Spec, error) {
 	var spec Spec
 	root, err := specfile.Read(path)
@@ -84,13 +84,16 @@ func (s *Spec) decode(root specfile.Node) error {
 		case "instances":
 			err = eachScalar(n, s.addInstance)
 		case "seeds":
-			if count, notNumber := strconv.ParseUint(n.Text, 10, 64); notNumber == nil {
+			if count, notNumber := strconv.ParseUint(n.Text, 10, 64); notNumber == nil && count != 1 {
 				return n.Errorf(`seeds %d could be one seed or many: write [%[1]d] or "1-%[1]d"`, count)
 			}
 			err = eachScalar(n, s.addSeeds)
 		case "methods":
 			err = s.addMethods(n)
 		default:
+			if _, other := parameterFor(n.Key); other == nil {
+				return n.Errorf("%s belongs to a method: give it in each that needs it", n.Key)
+			}
 			err = n.Errorf("%w", unknown("key", n.Key, []string{"instances", "seeds", "methods"}))
 		}
 		if err != nil {
@@ -139,7 +142,20 @@ func (s *Spec) addInstance(entry string) error {
 
 var seedRange = regexp.MustCompile(`^(\d+)(?: *(?:\.\.|-) *(\d+))?$`)
 
-func (s *Spec) addSeeds(text string) error {
+func (s *Spec) addSeeds(list string) error {
+	for text := range strings.SplitSeq(list, ",") {
+		text = strings.TrimSpace(text)
+		if strings.Contains(list, ",") && len(text) > 1 && text[0] == '0' {
+			return fmt.Errorf("%q could be one number or several: write it without the comma or the zeros", list)
+		}
+		if err := s.addSeedRange(text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Spec) addSeedRange(text string) error {
 	m := seedRange.FindStringSubmatch(text)
 	if m == nil {
 		return fmt.Errorf(`%q is no seed: want a whole number from 0, or a range such as "1-30"`, text)
@@ -199,9 +215,6 @@ func decodeMethods(table specfile.Node, room int) ([]Method, error) {
 		}
 		p, err := parameterFor(n.Key)
 		if err != nil {
-			if n.Key == "seeds" || n.Key == "instances" {
-				return nil, n.Errorf("%s belongs to the whole experiment: put it before the first method", n.Key)
-			}
 			return nil, n.Errorf("%w", err)
 		}
 		if len(n.Values())*len(methods) > room {

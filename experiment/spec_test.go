@@ -31,7 +31,7 @@ algorithm = "neh"
 `
 
 const yamlSpec = `instances: [ta001-ta003, ft06]
-seeds: [1-3, 9]
+seeds: 1-3, 9
 methods:
   - {name: ball, algorithm: neighborhood, metric: [π, Ulam], stuck: restart, evaluations: 1_000}
   - algorithm: anneal
@@ -79,6 +79,19 @@ func TestSpecErrorsNameTheLine(t *testing.T) {
 		{"a.yml", "instances: '*.xlsx'", "matches no"},
 		{"a.yml", "instances: ta001\nmethods:\n  - algorithm: chain\n    group: 3", `a.yml:4: unknown key "group"`},
 		{"a.yml", "instances: ta001\nmethods:\n  - algorithm: chain\n    groups:", "a.yml:4: groups: want a value"},
+		{"a.toml", "instances = [\n'ta001',\n'ta0002',\n]", `a.toml:3: instances: "ta0002" is neither`},
+		{"a.toml", "methods = [\n{algorithm = 'neh'},\n{radius = 2},\n]", "a.toml:3: the method has no algorithm"},
+		{"a.toml", head + "algorithm = 'blind'\nevaluations = 10.000", `a.toml:7: evaluations: want a whole number from 0, such as 10000, 10_000 or 1e4, not "10.000"`},
+		{"a.yml", "methods: {algorithm: blind, evaluations: 10.000}", `not "10.000"`},
+		{"a.toml", head + "algorithm = 'blind'\nevaluations = 1e30", "a.toml:7: evaluations: 1e30 passes the limit"},
+		{"a.toml", head + "budget = 5", "a.toml:6: unknown key \"budget\": give evaluations"},
+		{"a.toml", "seeds = 1-30", "straight quotes"},
+		{"a.toml", "seeds = [18446744073709551615]", "straight quotes"},
+		{"a.toml", "evaluations = 100", "a.toml:1: evaluations belongs to a method"},
+		{"a.yml", "seeds: 1-1,000", "could be one number or several"},
+		{"a.yml", "methods:\n - chain:\n     groups: 3", "a.yml:2: chain is no key"},
+		{"a.yml", "methods:\n\t- neh", "a.yml:2: found character that cannot start any token; YAML is indented with spaces"},
+		{"a.yml", "seeds: 1\n# Gr\xf6\xdfe", "a.yml:2: this is not UTF-8"},
 		{"a.json", "{}", "ends in .toml"},
 	} {
 		_, err := experiment.ReadSpec(write(t, t.TempDir(), c[0], c[1]))

@@ -121,7 +121,7 @@ func (s *survey) stateOf(key trialstore.Key) (_ state, reason string) {
 }
 
 func (s *survey) summarize() Summary {
-	sum := Summary{Warnings: slices.Concat(s.warnings, s.oddities()), methods: make([]methodCounts, len(s.Methods))}
+	sum := Summary{Warnings: slices.Concat(s.warnings, s.twins(), s.oddities()), methods: make([]methodCounts, len(s.Methods))}
 	for c := range s.cells() {
 		m := &sum.methods[c.method]
 		m.Method, m.Trials, sum.Trials = s.Methods[c.method].Name, m.Trials+1, sum.Trials+1

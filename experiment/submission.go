@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -23,6 +24,7 @@ const (
 // submission is one job array: which trials each of its tasks is to run.
 type submission struct {
 	trialstore.Versioned
+	Cluster   slurm.Cluster `json:"cluster,omitempty"`
 	Instances []string      `json:"instances"` // digests
 	Settings  []string      `json:"settings"`
 	Tasks     [][][3]uint64 `json:"tasks"` // for each trial: index of instance, index of settings, seed
@@ -30,8 +32,8 @@ type submission struct {
 	name string
 }
 
-func newSubmission(batches [][]trialstore.Key) submission {
-	s := submission{Versioned: trialstore.Current, name: trialstore.NewName()}
+func newSubmission(cluster slurm.Cluster, batches [][]trialstore.Key) submission {
+	s := submission{Versioned: trialstore.Current, Cluster: cluster, name: trialstore.NewName()}
 	seen := make(map[string]uint64)
 	index := func(list *[]string, v string) uint64 {
 		if _, ok := seen[v]; !ok {
@@ -91,11 +93,20 @@ func (s submission) keys(task int) []trialstore.Key {
 
 func (s submission) jobName() string { return "permlab-" + s.name }
 
+func jobNames(submissions []submission) map[slurm.Cluster][]string {
+	names := make(map[slurm.Cluster][]string)
+	for _, s := range submissions {
+		names[s.Cluster] = append(names[s.Cluster], s.jobName())
+	}
+	return names
+}
+
 // slurmTask is the fate of a task that has trials left.
 type slurmTask struct {
-	job    string // its array's id, while Slurm remembers it
-	active bool
-	reason string // why it ended without them
+	cluster slurm.Cluster
+	job     string // its array's id, while Slurm remembers it
+	active  bool
+	reason  string // why it ended without them
 }
 
 // look reads the trials, and asks Slurm after those that were submitted and are not done.
@@ -107,22 +118,18 @@ func (s *survey) look(ctx context.Context) (err error) {
 	if s.trials, err = s.store.Trials(ctx, trialstore.Selection{}); err != nil {
 		return err
 	}
-	var names []string
-	for _, sub := range submissions {
-		for task := range sub.Tasks {
-			if s.unfinished(sub.keys(task)) {
-				names = append(names, sub.jobName())
-				break
-			}
-		}
-	}
-	if len(names) == 0 {
+	submissions = slices.DeleteFunc(submissions, s.finished)
+	if len(submissions) == 0 {
 		return nil
 	}
-	known, err := slurm.Tasks(ctx, names)
-	if s.slurmErr = err; err != nil {
-		s.warnings = append(s.warnings, "cannot ask Slurm, so trials submitted to it count as pending: "+err.Error())
-		return ctx.Err()
+	known := make(map[slurm.TaskID]slurm.Task)
+	for cluster, names := range jobNames(submissions) {
+		tasks, err := cluster.Tasks(ctx, names)
+		if s.slurmErr = err; err != nil {
+			s.warnings = append(s.warnings, "cannot ask Slurm, so trials submitted to it count as pending: "+err.Error())
+			return ctx.Err()
+		}
+		maps.Copy(known, tasks)
 	}
 	// A task may have stored its last trial and ended while we were asking.
 	if s.trials, err = s.store.Trials(ctx, trialstore.Selection{}); err != nil {
@@ -130,6 +137,15 @@ func (s *survey) look(ctx context.Context) (err error) {
 	}
 	s.assign(submissions, known)
 	return nil
+}
+
+func (s *survey) finished(sub submission) bool {
+	for task := range sub.Tasks {
+		if s.unfinished(sub.keys(task)) {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *survey) unfinished(keys []trialstore.Key) bool {
@@ -146,7 +162,7 @@ func (s *survey) assign(submissions []submission, known map[slurm.TaskID]slurm.T
 				continue
 			}
 			t, remembered := known[slurm.TaskID{Name: sub.jobName(), Number: number}]
-			task := &slurmTask{job: t.Job, active: remembered && !t.Ended()}
+			task := &slurmTask{cluster: sub.Cluster, job: t.Job, active: remembered && !t.Ended()}
 			if !task.active {
 				task.reason = endReason(t, number, s.store.Path(slurmDir, sub.name, slurm.LogName(number)))
 			} else if t.Stalled() {
@@ -180,7 +196,7 @@ func endReason(t slurm.Task, number int, log string) string {
 	tail, _ := io.ReadAll(io.LimitReader(f, 4096))
 	var last, slurms string
 	for line := range strings.Lines(string(tail)) {
-		if last = cmp.Or(strings.TrimSpace(line), last); strings.Contains(line, "slurmstepd") {
+		if last = cmp.Or(strings.TrimSpace(line), last); strings.Contains(line, "slurmstepd") || strings.Contains(line, "*** JOB ") {
 			slurms = last
 		}
 	}

@@ -38,7 +38,7 @@ var algorithms = map[string]algorithm{
 
 func searching(find func(context.Context, search.Problem, search.Options) (search.Result, error), keys string) algorithm {
 	return algorithm{keys + "plans evaluations time", true, func(ctx context.Context, in *flowshop.Instance, m Method, r *trialstore.Record) (err error) {
-		o := search.Options{Radius: m.Radius, Groups: m.Groups, MovedOrders: m.MovedOrders, Draws: m.Draws, Sideways: m.Sideways,
+		o := search.Options{Radius: m.Radius, BigRadius: m.BigRadius, Groups: m.Groups, MovedOrders: m.MovedOrders, Draws: m.Draws, Sideways: m.Sideways,
 			Stuck: m.Stuck, Patience: m.Patience, Temperature: m.Temperature, FinalTemperature: m.FinalTemperature,
 			Evaluations: m.Evaluations, Time: m.Time, Seed: r.Seed}
 		if m.Metric != "" {

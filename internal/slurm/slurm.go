@@ -6,6 +6,7 @@ package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,37 +22,67 @@ import (
 // patience is how long a command may take; Slurm's own retries end sooner.
 const patience = 2 * time.Minute
 
-func command(ctx context.Context, stdin, name string, args ...string) (string, error) {
+// Cluster is the name of one of a site's clusters, or "" for the one that we are on.
+type Cluster string
+
+var clusterOption = regexp.MustCompile(`^(?:-M=? *|--clusters?(?:[= ]|$))(.*)`)
+
+// ClusterOf returns the cluster to which sbatch would submit, given these options
+// and the environment. Only that cluster will know of the job.
+func ClusterOf(options []string) (Cluster, error) {
+	name := cmp.Or(os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS"))
+	for i, option := range options {
+		if m := clusterOption.FindStringSubmatch(option); m != nil {
+			if name = m[1]; name == "" && i+1 < len(options) {
+				name = options[i+1]
+			}
+		}
+	}
+	if name == "all" || strings.Contains(name, ",") {
+		return "", fmt.Errorf("sbatch would choose among the clusters %q: give it --clusters=NAME with one of them", name)
+	}
+	return Cluster(name), nil
+}
+
+// These would filter or redirect the commands, so that running jobs seemed gone, or keep sbatch from returning.
+var harmful = regexp.MustCompile(`^(SQUEUE_|SCANCEL_|SBATCH_WAIT=|(SBATCH|SLURM)_CLUSTERS=)`)
+
+// command returns the output of a Slurm command, and what it said on standard error.
+func (c Cluster) command(ctx context.Context, stdin, name string, args ...string) (output, said string, err error) {
 	limited, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
+	if c != "" {
+		args = append([]string{"--clusters=" + string(c)}, args...)
+	}
 	cmd := exec.CommandContext(limited, name, args...)
-	// These would filter the jobs, so that running ones seemed gone.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
-		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_")
-	})
+	cmd.Env = slices.DeleteFunc(os.Environ(), harmful.MatchString)
 	var stderr bytes.Buffer
 	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = strings.NewReader(stdin), &stderr, time.Second
 	out, err := cmd.Output()
-	switch said := strings.Join(strings.Fields(stderr.String()), " "); {
-	case err == nil:
-		return string(out), nil
-	case ctx.Err() != nil:
-		return "", ctx.Err()
-	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("the Slurm command %s is not on PATH: run this on the cluster's login node", name)
-	case limited.Err() != nil:
-		return "", fmt.Errorf("%s gave no answer in %v", name, patience)
-	case said != "":
-		return "", fmt.Errorf("%s: %s", name, strings.TrimPrefix(said, name+": "))
+	if err != nil && stderr.Len() == 0 { // a site's wrapper may complain on standard output
+		stderr.Write(out)
 	}
-	return "", fmt.Errorf("%s: %w", name, err)
+	switch said = strings.Join(strings.Fields(stderr.String()), " "); {
+	case err == nil:
+	case ctx.Err() != nil:
+		err = ctx.Err()
+	case errors.Is(err, exec.ErrNotFound):
+		err = fmt.Errorf("the Slurm command %s is not on PATH: run this on the cluster's login node", name)
+	case limited.Err() != nil:
+		err = fmt.Errorf("%s gave no answer in %v", name, patience)
+	case said != "":
+		err = fmt.Errorf("%s: %s", name, strings.TrimPrefix(said, name+": "))
+	default:
+		err = fmt.Errorf("%s: %w", name, err)
+	}
+	return string(out), said, err
 }
 
 var arrayLimits = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)|\bmax_array_tasks=(\d+)`)
 
 // MaxTasks returns the most tasks that the cluster allows in one array.
-func MaxTasks(ctx context.Context) (int, error) {
-	config, err := command(ctx, "", "scontrol", "show", "config")
+func (c Cluster) MaxTasks(ctx context.Context) (int, error) {
+	config, _, err := c.command(ctx, "", "scontrol", "show", "config")
 	if err != nil {
 		return 0, err
 	}
@@ -99,6 +130,8 @@ func (a Array) script() string {
 	}
 	return "#!/bin/sh\ncd " + quote(a.Dir) + " || exit\n" +
 		`exec >>"task-$SLURM_ARRAY_TASK_ID.out" 2>&1` + "\n" +
+		// Not every cluster confines a task to the CPUs that it was given.
+		`export GOMAXPROCS="${SLURM_CPUS_PER_TASK:-1}"` + "\n" +
 		"exec " + strings.Join(words, " ") + ` "$SLURM_ARRAY_TASK_ID"` + "\n"
 }
 
@@ -131,19 +164,25 @@ func (a Array) options() []string {
 	return append(append(args, a.Extra...), "--parsable", "--job-name="+a.Name, span, "--chdir="+a.Dir, "--output="+output, "--open-mode=append")
 }
 
-var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+var (
+	jobID      = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+	queueLimit = regexp.MustCompile(`MaxSubmit|GrpSubmit`)
+)
 
-// Submit queues the array and returns its job id.
-func Submit(ctx context.Context, a Array) (string, error) {
-	out, err := command(ctx, a.script(), "sbatch", a.options()...)
-	if err != nil {
-		return "", err
+// Submit queues the array. It returns its job id and sbatch's warnings, such as
+// that the site has changed the time limit.
+func (c Cluster) Submit(ctx context.Context, a Array) (job, warnings string, err error) {
+	out, said, err := c.command(ctx, a.script(), "sbatch", a.options()...)
+	if err != nil && queueLimit.MatchString(said) {
+		return "", "", fmt.Errorf("%w; each of the %d tasks counts as a job: run again when the queue is shorter, or make fewer with a larger batch", err, a.Tasks)
+	} else if err != nil {
+		return "", "", err
 	}
-	m := jobID.FindStringSubmatch(out)
-	if m == nil {
-		return "", fmt.Errorf("sbatch gave no job id, but %q", out)
+	ids := jobID.FindAllStringSubmatch(out, -1)
+	if len(ids) != 1 {
+		return "", said, fmt.Errorf("sbatch gave no job id, but %q", out)
 	}
-	return m[1], nil
+	return ids[0][1], said, nil
 }
 
 // TaskID names a task by its array's name and its number.
@@ -154,7 +193,7 @@ type TaskID struct {
 
 // Task is what Slurm knows of a task.
 type Task struct {
-	Job    string // the array's id
+	Job    string // the array's id, within its cluster
 	State  string // such as RUNNING or TIMEOUT
 	Reason string // why it waits
 }
@@ -173,10 +212,10 @@ func (t Task) Stalled() bool {
 var stalls = regexp.MustCompile(`(?i)^Partition(Time|Node|Config|Down|Inactive)|^Invalid|PerJob|NeverSatisfied|BadConstraints|held`)
 
 // Tasks returns the tasks of the named arrays. Slurm forgets one some minutes after its end.
-func Tasks(ctx context.Context, names []string) (map[TaskID]Task, error) {
+func (c Cluster) Tasks(ctx context.Context, names []string) (map[TaskID]Task, error) {
 	tasks := make(map[TaskID]Task)
 	for some := range slices.Chunk(names, 500) {
-		out, err := command(ctx, "", "squeue", "--noheader", "--all", "--array", "--states=all",
+		out, _, err := c.command(ctx, "", "squeue", "--noheader", "--all", "--array", "--states=all",
 			"--name="+strings.Join(some, ","), "--format=%j|%F|%K|%T|%r")
 		if err != nil {
 			return nil, err
@@ -197,8 +236,8 @@ func parseTasks(out string, tasks map[TaskID]Task) {
 }
 
 // Cancel ends every task of the arrays with these job ids.
-func Cancel(ctx context.Context, jobs []string) error {
-	_, err := command(ctx, "", "scancel", append([]string{"--quiet"}, jobs...)...)
+func (c Cluster) Cancel(ctx context.Context, jobs []string) error {
+	_, _, err := c.command(ctx, "", "scancel", append([]string{"--quiet"}, jobs...)...)
 	return err
 }
 

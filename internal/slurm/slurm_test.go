@@ -54,6 +54,32 @@ func TestScriptKeepsAnyPathWhole(t *testing.T) {
 	}
 }
 
+func TestScriptKeepsToItsCPUs(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("no shell")
+	}
+	a := Array{Dir: t.TempDir(), Command: []string{"sh", "-c", "printf $GOMAXPROCS"}}
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", a.script())
+	cmd.Env = append(os.Environ(), "SLURM_ARRAY_TASK_ID=0", "SLURM_CPUS_PER_TASK=3", "GOMAXPROCS=64")
+	err := cmd.Run()
+	if got, _ := os.ReadFile(filepath.Join(a.Dir, LogName(0))); err != nil || string(got) != "3" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestClusterOf(t *testing.T) {
+	t.Setenv("SBATCH_CLUSTERS", "")
+	t.Setenv("SLURM_CLUSTERS", "usual")
+	for options, want := range map[string]Cluster{
+		"--mem=2G --cluster-constraint=x": "usual", "-M far": "far", "-Mfar": "far", "--clusters=far --mem=2G": "far",
+		"--clusters far": "far", "--cluster=far": "far", "-Mall": "", "--clusters=a,b": "",
+	} {
+		if got, err := ClusterOf(strings.Fields(options)); got != want || (err == nil) != (want != "") {
+			t.Errorf("%s: %q, %v; want %q", options, got, err, want)
+		}
+	}
+}
+
 func TestOptions(t *testing.T) {
 	got := Array{Tasks: 10, Concurrency: 3, Time: 61 * time.Second, Account: "lab", After: []string{"4", "5"}}.options()
 	for _, want := range []string{"--array=0-9%3", "--time=2", "--account=lab", "--dependency=afterany:4:5"} {
@@ -65,7 +91,7 @@ func TestOptions(t *testing.T) {
 
 func TestAMissingCommandIsNamed(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if _, err := MaxTasks(t.Context()); err == nil || !strings.Contains(err.Error(), "scontrol is not on PATH") {
+	if _, err := Cluster("").MaxTasks(t.Context()); err == nil || !strings.Contains(err.Error(), "scontrol is not on PATH") {
 		t.Errorf("got %v", err)
 	}
 }

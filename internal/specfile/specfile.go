@@ -8,7 +8,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/encoding/unicode"
@@ -82,6 +85,13 @@ func Read(path string) (Node, error) {
 	if len(data) > MaxBytes {
 		return Node{}, fmt.Errorf("the file passes the limit of %d KiB", MaxBytes>>10)
 	}
+	number := 1
+	for line := range bytes.Lines(data) {
+		if !utf8.Valid(line) {
+			return Node{}, &Error{number, errors.New("this is not UTF-8: save the file in that encoding")}
+		}
+		number++
+	}
 	return parse(data)
 }
 
@@ -92,13 +102,26 @@ func ParseYAML(data []byte) (Node, error) {
 	if err := in.Decode(&doc); errors.Is(err, io.EOF) {
 		return Node{Kind: Table, Line: 1}, nil
 	} else if err != nil {
-		return Node{}, errors.New(strings.TrimPrefix(err.Error(), "yaml: "))
+		return Node{}, yamlError(err, data)
 	}
 	if err := in.Decode(&next); !errors.Is(err, io.EOF) && (err != nil || next.Content[0].Tag != "!!null") {
 		return Node{}, errors.New("the file holds a second document after ---: want one")
 	}
 	budget := maxValues
 	return fromYAML(doc.Content[0], 0, &budget)
+}
+
+var yamlMessage = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+
+func yamlError(err error, data []byte) error {
+	m := yamlMessage.FindStringSubmatch(err.Error())
+	if bytes.Contains(data, []byte("\n\t")) && strings.Contains(m[2], "character") {
+		m[2] += "; YAML is indented with spaces, not tabs"
+	}
+	if line, err := strconv.Atoi(m[1]); err == nil {
+		return &Error{line, errors.New(m[2])}
+	}
+	return errors.New(m[2])
 }
 
 func fromYAML(y *yaml.Node, depth int, budget *int) (Node, error) {

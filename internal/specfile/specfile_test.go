@@ -51,7 +51,8 @@ func TestLines(t *testing.T) {
 		parse      func([]byte) (Node, error)
 		text, want string
 	}{
-		{ParseTOML, tomlSample, "note=x = 2\n@2 inline.x=3@6 inline.y=x@6 inline.y=x = 4@7 m.x=5@10 m.y=6@12 m.x=true@14 t.u.v.x=1000@16"},
+		{ParseTOML, tomlSample, "note=x = 2\n@2 inline.x=3@6 inline.y=x@6 inline.y=x = 4@7 m.x=5@10 m.y=6@12 m.x=true@14 t.u.v.x=1e3@16"},
+		{ParseTOML, "a = [ # , ]\n 'x,]',\n\n [1.50,\n 2],\n 1e+30 # z\n]\nb = 10.000", "a=x,]@2 a=1.50@4 a=2@5 a=1e+30@6 b=10.000@8"},
 		{ParseYAML, yamlSample, "a.x=1@2 a.y=2@3 b.y=3@6 b.y=4@7 b.x=1@2"},
 	} {
 		for _, text := range []string{c.text, "\ufeff" + strings.ReplaceAll(c.text, "\n", "\r\n")} {
