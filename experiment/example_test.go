@@ -53,3 +53,16 @@ func ExampleSubmit() {
 	}
 	fmt.Println(summary)
 }
+
+func ExampleReport() {
+	ctx := context.Background()
+	summary, err := experiment.Status(ctx, "study")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(summary)
+	fmt.Println(summary.Failures())
+	if err := experiment.Report(ctx, "study", "study.html"); err != nil {
+		log.Fatal(err)
+	}
+}

@@ -2,6 +2,7 @@ package experiment_test
 
 import (
 	"math/big"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -62,6 +63,23 @@ func TestLikelySlipsAreNamed(t *testing.T) {
 	for _, want := range []string{"copy.csv and week.csv have the same times", `"a" and "b" have the same settings`, "ft06 is a job shop"} {
 		if !slices.ContainsFunc(s.Warnings, func(w string) bool { return strings.Contains(w, want) }) {
 			t.Errorf("no %q in %v", want, s)
+		}
+	}
+}
+
+func TestReportStatesASharedBudgetOnce(t *testing.T) {
+	dir, spec := t.TempDir(), smallGrid()
+	spec.Instances, spec.Seeds = []string{"ta001-ta070"}, nil // more than one table holds
+	for evaluations, want := range map[int]string{300: ">blind</th>", 5: ">blind evaluations=5</th>"} {
+		spec.Methods[1] = experiment.Method{Algorithm: "blind", Evaluations: evaluations}
+		run(t, spec, dir)
+		path := filepath.Join(dir, "report.html")
+		if err := experiment.Report(t.Context(), dir, path); err != nil {
+			t.Fatal(err)
+		}
+		page := string(must(os.ReadFile(path)))
+		if !strings.Contains(page, want) || strings.Contains(page, "Every search has") != (evaluations == 300) || strings.Count(page, ">ta0") != 70 {
+			t.Errorf("want %q, and a row for each instance", want)
 		}
 	}
 }

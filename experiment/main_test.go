@@ -30,7 +30,7 @@ func TestMain(m *testing.M) {
 var program = sync.OnceValue(func() string {
 	// The odd part is the folder: proctrack/linuxproc cannot signal a process with a space in its name.
 	path := filepath.Join(scratch, "it's here", "permlab")
-	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", path, "../cmd/permlab").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", path, "../cmd/permlab").CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("%v\n%s", err, out))
 	}
 	return path

@@ -25,6 +25,7 @@ const (
 	methodsShown  = 12
 	methodsTested = 40
 	rowsShown     = 1000
+	rowsTogether  = 60 // the most that Frame.HTML shows whole
 )
 
 // Report writes to path one HTML page that compares the methods of the grid last
@@ -44,6 +45,9 @@ func Report(ctx context.Context, dir, path string) error {
 		return err
 	}
 	r.instances()
+	r.everyPair()
+	r.prose("## Settings")
+	r.table(rows(r.Methods))
 	if r.err != nil {
 		return r.err
 	}
@@ -54,8 +58,9 @@ func Report(ctx context.Context, dir, path string) error {
 // tables, figures and escaped paragraphs, never into Markdown.
 type report struct {
 	analysis
-	page notebook.Notebook
-	err  error
+	page  notebook.Notebook
+	pairs *frame.Frame // nil if there was no test
+	err   error
 }
 
 func (r *report) prose(format string, args ...any) {
@@ -80,9 +85,10 @@ func (r *report) warn(warnings []string) {
 }
 
 func (r *report) table(f *frame.Frame) {
-	var b strings.Builder
-	r.err = cmp.Or(r.err, f.Head(rowsShown).WriteHTML(&b))
-	r.show(map[string]string{"text/html": b.String()})
+	r.err = cmp.Or(r.err, f.Err())
+	for from := 0; from < min(f.Len(), rowsShown); from += rowsTogether {
+		r.show(map[string]string{"text/html": f.Slice(from, min(from+rowsTogether, f.Len(), rowsShown)).HTML()})
+	}
 	if f.Len() > rowsShown {
 		r.prose("These are the first %d of %d rows.", rowsShown, f.Len())
 	}
@@ -96,7 +102,30 @@ func (r *report) figure(c *chart.Chart, err error) {
 	r.show(map[string]string{"image/svg+xml": c.SVG(), "text/plain": c.String()})
 }
 
+// shortenNames takes a budget that all searches share out of their default names, and returns it.
+func (g *grid) shortenNames() (budget string) {
+	short, names := slices.Clone(g.Methods), make(map[string]bool)
+	for i, m := range g.Methods {
+		if m.searches() {
+			own := strings.TrimSpace(Method{Evaluations: m.parsed.Evaluations, Time: m.parsed.Time}.settings())
+			if budget = cmp.Or(budget, own); own != budget || own == "" {
+				return ""
+			}
+			if m.Name == m.Settings {
+				short[i].Name = strings.TrimSuffix(m.Name, " "+own)
+			}
+		}
+		names[short[i].Name] = true
+	}
+	if len(names) < len(short) {
+		return ""
+	}
+	g.Methods = short
+	return budget
+}
+
 func (r *report) overview() {
+	budget := r.shortenNames()
 	s := (&survey{folder: r.folder, warnings: r.changedFiles()}).summarize()
 	r.prose("# Experiment report")
 	r.plain(fmt.Sprintf("%s: %s, %s, %s; %s.", filepath.Base(r.store.Dir),
@@ -118,6 +147,9 @@ func (r *report) overview() {
 	if len(r.complete) < len(r.Instances) {
 		text += fmt.Sprintf(" The methods are compared on the %s on which each has a finished trial.", counted(len(r.complete), "instance"))
 	}
+	if budget != "" {
+		text += " Every search has the budget `" + budget + "`."
+	}
 	r.prose("%s", text)
 }
 
@@ -132,7 +164,7 @@ func (r *report) compare(ctx context.Context) error {
 	}
 	count := len(blocks) / len(r.methods)
 	r.prose("## Mean gap\n\nThe mean over %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", counted(count, strings.TrimSuffix(unit, "s")))
-	r.table(scores.Round(2, "gap", "low", "high").Round(4, "seconds"))
+	r.table(scores.Round(2, "gap", "low", "high").Round(5, "seconds"))
 	if count < 10 {
 		r.prose("With fewer than 10 %s, these intervals tend to be too narrow.", unit)
 	}
@@ -161,25 +193,36 @@ func (r *report) tests(blocks *frame.Frame, unit string) error {
 	if err != nil {
 		return err
 	}
-	verdict := "the methods differ"
+	verdict, p := "the methods differ", "< 0.0001"
+	if t.P >= 0.0001 {
+		p = fmt.Sprintf("= %.2g", t.P)
+	}
 	if t.P > 0.05 {
 		verdict = "these data do not show that the methods differ"
 	}
-	r.prose("## Do the methods differ?\n\nFriedman's test ranks %d methods on each of %d %s: χ² = %.4g, p = %.2g, so at the 5%% level **%s**. "+
-		"The column best counts the %[3]s on which no method was better.", t.Methods, t.Blocks, unit, t.Statistic, t.P, verdict)
+	r.prose("## Do the methods differ?\n\nFriedman's test ranks %d methods on each of %d %s: χ² = %.4g, p %s, so at the 5%% level **%s**. "+
+		"The column best counts the %[3]s on which no method was better.", t.Methods, t.Blocks, unit, t.Statistic, p, verdict)
 	if t.Methods < len(r.methods) {
 		r.prose("Only the best %d are tested. They were picked from the same data, so the p-values are approximate.", t.Methods)
 	}
 	r.warn(t.Warnings)
 	r.table(t.Frame().Drop("mean").Round(2, "mean_rank"))
-	r.prose("Every two methods meet in Wilcoxon's signed-rank test, and p_holm is corrected for the number of pairs: below 0.05, the two differ. " +
+	r.pairs = t.Pairs()
+	return nil
+}
+
+// everyPair is long, so it comes after the summaries.
+func (r *report) everyPair() {
+	if r.pairs == nil {
+		return
+	}
+	r.prose("## Pair by pair\n\nEvery two methods meet in Wilcoxon's signed-rank test, and p_holm is corrected for the number of pairs: below 0.05, the two differ. " +
 		"Wins are those of the first, then of the second. " +
 		"The shift is the typical gap of the first less that of the second, in percentage points, with its 95%% interval.")
-	pairs := t.Pairs().Round(2, "shift", "low", "high").
+	pairs := r.pairs.Round(2, "shift", "low", "high").
 		DeriveText("wins", func(row frame.Row) string { return row.Text("wins") + ":" + row.Text("losses") }).
 		Drop("ties", "losses", "p", "significant")
 	r.table(pairs.DeriveText("p_holm", func(row frame.Row) string { return strconv.FormatFloat(row.Float("p_holm"), 'g', 2, 64) }))
-	return nil
 }
 
 func (r *report) timeToTarget(shown func(*frame.Frame) *frame.Frame) error {
@@ -211,8 +254,6 @@ func (r *report) instances() {
 	}
 	r.prose("## Mean gap by instance")
 	r.table(r.spread(gaps.Drop("size"), "instance"))
-	r.prose("## Settings")
-	r.table(rows(r.Methods))
 }
 
 // spread gives each method a column, unless there are too many or one has the name of the first.

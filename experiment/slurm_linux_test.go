@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"os/user"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -65,18 +66,35 @@ func ask(name string, args ...string) string {
 	return strings.TrimSpace(string(out))
 }
 
+// idleCgroupPlugin names one that does nothing here. Left to itself, slurmd takes
+// cgroup/v2 where the kernel has it, and then does not start without systemd.
+func idleCgroupPlugin() string {
+	if version := regexp.MustCompile(`\d\d\.\d\d`).FindString(ask("slurmd", "-V")); version >= "24.05" {
+		return "disabled"
+	}
+	return "cgroup/v1"
+}
+
 // startSlurm runs a one-node cluster of its own on loopback until the test ends.
 func startSlurm(t *testing.T) {
 	t.Setenv("PATH", os.Getenv("PATH")+":/usr/sbin")
 	for _, tool := range []string{"munged", "slurmctld", "slurmd", "sbatch"} {
 		testenv.Tool(t, tool)
 	}
-	dir := must(os.MkdirTemp("", "slurm")) // short, for the socket's sake
+	for _, v := range os.Environ() { // these may be meant for a real cluster
+		if name, _, _ := strings.Cut(v, "="); strings.HasPrefix(name, "SLURM_") || strings.HasPrefix(name, "SBATCH_") {
+			t.Setenv(name, "")
+			_ = os.Unsetenv(name)
+		}
+	}
+	// Not under TMPDIR: munged wants its socket on a short path that everyone can reach.
+	dir := must(os.MkdirTemp("/tmp", "slurm"))
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })
 	ports := freePorts(t)
 	write(t, dir, "state/.keep", "")
 	write(t, dir, "spool/.keep", "")
 	t.Setenv("SLURM_CONF", write(t, dir, "slurm.conf", fmt.Sprintf(slurmConf, dir, must(user.Current()).Username, ports[0], ports[1])))
+	write(t, dir, "cgroup.conf", "CgroupPlugin="+idleCgroupPlugin()+"\n")
 	if err := os.Chmod(write(t, dir, "munge.key", rand.Text()+rand.Text()), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -94,7 +112,7 @@ func startSlurm(t *testing.T) {
 			}
 		})
 	}
-	if err := os.Chmod(dir, 0o755); err != nil { // munged wants its socket within everyone's reach
+	if err := os.Chmod(dir, 0o755); err != nil {
 		t.Fatal(err)
 	}
 	daemon("munged", "--foreground", "--key-file="+dir+"/munge.key", "--socket="+dir+"/munge.socket", "--pid-file="+dir+"/munged.pid", "--seed-file="+dir+"/munged.seed")
@@ -107,6 +125,8 @@ func startSlurm(t *testing.T) {
 	t.Cleanup(func() {
 		ask("scancel", "--user="+must(user.Current()).Username)
 		await(t, "an empty queue", slurmPause, func() bool { return ask("squeue", "--noheader") == "" })
+		// Each slurmstepd has a socket there, and would outlive the daemons if it still had to report to them.
+		await(t, "the last job step", slurmPause, func() bool { return len(must(filepath.Glob(dir+"/spool/localhost_*"))) == 0 })
 	})
 }
 
