@@ -16,7 +16,6 @@ import (
 // emitter writes the program of one cell.
 type emitter struct {
 	*State
-	names  map[id]string
 	used   map[id]bool // imports
 	blocks []block
 }
@@ -29,7 +28,10 @@ type block struct {
 }
 
 func (c *compilation) emit(body *def, dir string) (toolchain.Program, error) {
-	e := &emitter{State: c.next, names: map[id]string{}, used: map[id]bool{}}
+	e := &emitter{State: c.next, used: map[id]bool{}}
+	if !slices.Equal(c.old.defs, c.next.defs[:len(c.old.defs)]) {
+		clear(e.names)
+	}
 	var program toolchain.Program
 	fresh := c.freshVariables()
 	outdated := e.outdated()

@@ -108,6 +108,7 @@ type State struct {
 	serials  map[string]int // the first local type of each function version; see emitter.place
 	serial   int
 	programs int
+	names    map[id]string // in programs; good until a def is replaced
 }
 
 // The predeclared identities.
@@ -123,7 +124,7 @@ const (
 func NewState() *State {
 	s := &State{
 		defs: []*def{nil}, scope: map[string]id{}, interns: map[string]id{}, retired: map[string]id{}, shared: map[id]bool{},
-		chosen: map[string]string{}, live: map[id]string{}, versions: map[string]int{}, serials: map[string]int{},
+		chosen: map[string]string{}, live: map[id]string{}, versions: map[string]int{}, serials: map[string]int{}, names: map[id]string{},
 	}
 	s.intern(kindImport, hookPath)
 	s.intern(kindImport, "context")
@@ -151,7 +152,7 @@ func (s *State) clone() *State {
 	c.defs, c.dots, c.imports = slices.Clone(s.defs), slices.Clone(s.dots), slices.Clone(s.imports)
 	c.scope, c.interns, c.retired = maps.Clone(s.scope), maps.Clone(s.interns), maps.Clone(s.retired)
 	c.shared, c.chosen, c.live = maps.Clone(s.shared), maps.Clone(s.chosen), maps.Clone(s.live)
-	c.versions, c.serials = maps.Clone(s.versions), maps.Clone(s.serials)
+	c.versions, c.serials, c.names = maps.Clone(s.versions), maps.Clone(s.serials), maps.Clone(s.names)
 	return &c
 }
 

@@ -120,7 +120,7 @@ func (w *Workspace) compile(ctx context.Context, p Program) (object string, err 
 	}
 	args := []string{
 		"-o", "cell.a", "-p", "main", "-lang", version.Lang(w.goVersion()), "-importcfg", "importcfg", "-trimpath", w.dir,
-		"-dynlink", "-dwarf=false", "-complete", "-nolocalimports", "-pack",
+		fmt.Sprint("-c=", min(4, runtime.GOMAXPROCS(0))), "-dynlink", "-dwarf=false", "-complete", "-nolocalimports", "-pack",
 	}
 	if len(p.Embeds) > 0 {
 		args = append(args, "-embedcfg", "embedcfg")
