@@ -167,7 +167,7 @@ func (p *process) send(r wire.Request) {
 
 // do runs a job. The end of ctx interrupts it, and the end of life kills the worker.
 func (p *process) do(ctx, life context.Context, r wire.Request) (result wire.Result, alive bool) {
-	job, cancel := context.WithCancel(ctx)
+	job, cancel := context.WithCancel(life)
 	defer cancel()
 	p.job.Store(&job)
 	p.send(r)
@@ -184,6 +184,7 @@ func (p *process) do(ctx, life context.Context, r wire.Request) (result wire.Res
 			return result, false
 		case <-interrupt:
 			p.send(wire.Request{Op: wire.Interrupt})
+			cancel() // only now, or a cell that waits for input would fail on its end first
 			interrupt, stuck = nil, time.After(stuckAfter)
 		case <-stuck:
 			p.kill()
