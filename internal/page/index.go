@@ -13,6 +13,7 @@ import (
 
 // The tags of cells whose outputs go on the index.
 const (
+	findingTag = "finding"
 	verdictTag = "verdict"
 	figureTag  = "key-figure"
 )
@@ -21,6 +22,7 @@ const (
 type Index struct {
 	Title   string
 	Intro   string // Markdown
+	Key     string // Markdown that explains the terms of the findings and figures
 	Notice  string // a warning to show first
 	Footer  string
 	Entries []Entry
@@ -35,18 +37,14 @@ type Entry struct {
 	Section  string
 	Href     string // of its page
 	Failure  string // why it did not run to its end, or ""
+	Example  bool   // its findings are of no general interest and are left out
 }
 
 type entryView struct {
 	Entry
-	Title             string
-	Abstract          template.HTML
-	Verdicts, Figures []template.HTML
-}
-
-type sectionView struct {
-	Title   string
-	Entries []entryView
+	Title                       string
+	Abstract                    template.HTML
+	Findings, Verdicts, Figures []template.HTML
 }
 
 type tallyView struct {
@@ -77,35 +75,29 @@ func (r *renderer) opening(nb *notebook.Notebook) (title string, abstract templa
 	return title, abstract
 }
 
-// WriteIndex writes a page with every verdict and key figure of the entries,
-// and the abstract of each.
+// WriteIndex writes a page with the findings, key figures, verdicts and
+// abstracts of the entries.
 func WriteIndex(w io.Writer, index Index) error {
 	r := newRenderer(Options{Resolve: index.Resolve})
-	view := struct {
-		Index
-		IntroHTML template.HTML
-		Tally     []tallyView
-		Findings  []entryView
-		Gallery   []entryView
-		Sections  []sectionView
-	}{Index: index, IntroHTML: render(r.markdown(index.Intro, nil))}
 	counts := map[verdictKind]int{}
+	var all []entryView
 	for _, e := range index.Entries {
-		v := r.summarize(e, counts)
-		if len(v.Verdicts) > 0 || e.Failure != "" {
-			view.Findings = append(view.Findings, v)
-		}
-		if len(v.Figures) > 0 {
-			view.Gallery = append(view.Gallery, v)
-		}
-		if n := len(view.Sections); n == 0 || view.Sections[n-1].Title != e.Section {
-			view.Sections = append(view.Sections, sectionView{Title: e.Section})
-		}
-		last := &view.Sections[len(view.Sections)-1]
-		last.Entries = append(last.Entries, v)
+		all = append(all, r.summarize(e, counts))
 	}
-	view.Tally = tally(counts)
-	return layout.ExecuteTemplate(w, "index", view)
+	without := func(lacks func(entryView) bool) []entryView { return slices.DeleteFunc(slices.Clone(all), lacks) }
+	return layout.ExecuteTemplate(w, "index", struct {
+		Index
+		IntroHTML, KeyHTML                    template.HTML
+		Tally                                 []tallyView
+		Failed, InShort, Gallery, Judged, All []entryView
+	}{
+		Index: index, IntroHTML: render(r.markdown(index.Intro, nil)), KeyHTML: render(r.markdown(index.Key, nil)),
+		Tally: tally(counts), All: all,
+		Failed:  without(func(v entryView) bool { return v.Failure == "" }),
+		InShort: without(func(v entryView) bool { return v.Findings == nil || v.Example }),
+		Gallery: without(func(v entryView) bool { return v.Figures == nil }),
+		Judged:  without(func(v entryView) bool { return v.Verdicts == nil }),
+	})
 }
 
 func (r *renderer) summarize(e Entry, counts map[verdictKind]int) entryView {
@@ -114,17 +106,20 @@ func (r *renderer) summarize(e Entry, counts map[verdictKind]int) entryView {
 	v.Title = cmp.Or(v.Title, e.Name)
 	for i := range e.Notebook.Cells {
 		c := &e.Notebook.Cells[i]
-		if !c.HasTag(verdictTag) && !c.HasTag(figureTag) {
+		if !slices.ContainsFunc([]string{findingTag, verdictTag, figureTag}, c.HasTag) {
 			continue
 		}
+		// A cell with several tags gives each the kind of output that suits it.
 		for _, n := range r.outputNodes(c) {
-			switch class := attr(n, "class"); {
+			switch class, out := attr(n, "class"), template.HTML(outerHTML(n)); {
 			case class == "error" || class == "stderr":
+			case c.HasTag(findingTag) && len(find(n, "table", "img")) == 0:
+				v.Findings = append(v.Findings, out)
 			case c.HasTag(verdictTag) && !is(n, "figure"):
 				countVerdicts(n, counts)
-				v.Verdicts = append(v.Verdicts, template.HTML(outerHTML(n)))
-			default:
-				v.Figures = append(v.Figures, template.HTML(outerHTML(n)))
+				v.Verdicts = append(v.Verdicts, out)
+			case c.HasTag(figureTag):
+				v.Figures = append(v.Figures, out)
 			}
 		}
 	}

@@ -206,13 +206,14 @@ func TestIndex(t *testing.T) {
 	study := &notebook.Notebook{Cells: []notebook.Cell{
 		prose("# Study\n\nIts *abstract*.\n\nMore."),
 		showing("", map[string]string{"text/html": verdicts.HTML()}),
+		showing(findingTag, map[string]string{"text/markdown": "It *works*."}),
 		showing(figureTag, map[string]string{"image/png": "QUJD"}),
 		showing(verdictTag, map[string]string{"text/html": verdicts.HTML()}),
 	}}
 	var b strings.Builder
 	err = WriteIndex(&b, Index{Title: "All", Entries: []Entry{
 		{Notebook: study, Section: "One", Href: "a.html"},
-		{Notebook: &notebook.Notebook{}, Name: "quiet", Section: "One"},
+		{Notebook: &notebook.Notebook{Cells: study.Cells[2:3]}, Name: "quiet", Section: "One", Example: true},
 		{Notebook: &notebook.Notebook{}, Name: "broken", Section: "Two", Failure: "no <memory>"},
 	}})
 	if err != nil || !IsOurs([]byte(b.String())) {
@@ -220,8 +221,9 @@ func TestIndex(t *testing.T) {
 	}
 	doc := readBack(t, b.String())
 	expect(t, "tally", texts(find(doc, "ul")[0], "li"), "2 claims hold", "1 depends on conditions", "1 does not hold", "1 question answered")
-	expect(t, "findings", texts(doc, "h3"), "Study", "broken", "Study", "One", "Two")
-	expect(t, "abstracts", texts(doc, "dd"), "Its abstract.", "", "")
+	expect(t, "headings", texts(doc, "h3"), "Study", "Study", "Study", "quiet", "broken")
+	expect(t, "findings", texts(doc, "dd"), "It works.")
+	expect(t, "paragraphs", texts(doc, "p"), "broken did not run to its end.", "It works.", "Its abstract.", "", "")
 	expect(t, "first cell", texts(doc, "td")[:1], "a <b>")
 	expect(t, "figures", attrs(doc, "img", "src"), "data:image/png;base64,QUJD")
 	expect(t, "failure", texts(doc, "pre"), "no <memory>")

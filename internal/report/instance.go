@@ -14,8 +14,8 @@ import (
 const (
 	instanceNotebook = "your-instance"
 	instanceFile     = "instance.json"
-	instanceIntro    = `Which metric and radius should a search use on this instance? The answer below was computed by
-the notebook named above it, which gives the method and the code.`
+	instanceIntro    = `Which metric and radius should a search use on this instance? Each result links to the notebook
+that computed it.`
 )
 
 // ForInstance returns the report that analyses one instance. The notebook gets a

@@ -30,6 +30,7 @@ type Report struct {
 	Dir      string // where the files go and the cells run
 	Title    string
 	Intro    string // Markdown
+	Key      string // Markdown
 	Notice   string // shown on every page
 	Chapters []*Chapter
 	Log      io.Writer // gets a line as each notebook ends
@@ -128,13 +129,14 @@ func (r *Report) executeOne(ctx context.Context, i int, t *tracker) error {
 
 func (r *Report) writeAll(outcomes map[*Chapter]error, how string) error {
 	index := page.Index{
-		Title: r.Title, Intro: r.Intro, Notice: r.Notice, Resolve: r.resolve,
+		Title: r.Title, Intro: r.Intro, Key: r.Key, Notice: r.Notice, Resolve: r.resolve,
 		Footer: fmt.Sprintf("Made by permlab %s %s.", version.String(), how),
 	}
 	var errs []error
 	for i, c := range r.Chapters {
 		errs = append(errs, r.writeChapter(i, outcomes[c]))
 		entry := page.Entry{Notebook: c.Notebook, Name: c.Name, Section: c.section, Href: c.Name + ".html"}
+		entry.Example = c.answersTo(instanceNotebook) && len(r.Chapters) > 1
 		if err := outcomes[c]; err != nil {
 			entry.Failure = err.Error()
 		}
