@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"html"
-	"io"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -14,8 +12,6 @@ import (
 	"github.com/permlab/permlab/chart"
 	"github.com/permlab/permlab/frame"
 	"github.com/permlab/permlab/internal/atomicfile"
-	"github.com/permlab/permlab/internal/notebook"
-	"github.com/permlab/permlab/internal/page"
 	"github.com/permlab/permlab/internal/trialstore"
 	"github.com/permlab/permlab/stats"
 )
@@ -24,8 +20,6 @@ import (
 const (
 	methodsShown  = 12
 	methodsTested = 40
-	rowsShown     = 1000
-	rowsTogether  = 60 // the most that Frame.HTML shows whole
 )
 
 // Report writes to path one HTML page that compares the methods of the grid last
@@ -46,60 +40,18 @@ func Report(ctx context.Context, dir, path string) error {
 	}
 	r.instances()
 	r.everyPair()
-	r.prose("## Settings")
+	r.heading("Settings")
 	r.table(rows(r.Methods))
 	if r.err != nil {
 		return r.err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return page.Write(w, &r.page, page.Options{}) })
+	return atomicfile.Write(path, r.write)
 }
 
-// report builds the page as a notebook without code. Users' names go only into
-// tables, figures and escaped paragraphs, never into Markdown.
 type report struct {
 	analysis
-	page  notebook.Notebook
+	page
 	pairs *frame.Frame // nil if there was no test
-	err   error
-}
-
-func (r *report) prose(format string, args ...any) {
-	r.page.Cells = append(r.page.Cells, notebook.Cell{Type: notebook.Markdown, Source: fmt.Sprintf(format, args...)})
-}
-
-func (r *report) show(forms map[string]string) {
-	out := notebook.Output{Type: notebook.Display, Data: notebook.TextBundle(forms)}
-	r.page.Cells = append(r.page.Cells, notebook.Cell{Type: notebook.Code, Outputs: []notebook.Output{out}})
-}
-
-func (r *report) plain(lines ...string) {
-	for _, line := range lines {
-		r.show(map[string]string{"text/html": "<p>" + html.EscapeString(line) + "</p>"})
-	}
-}
-
-func (r *report) warn(warnings []string) {
-	for _, w := range warnings {
-		r.plain("Note: " + w + ".")
-	}
-}
-
-func (r *report) table(f *frame.Frame) {
-	r.err = cmp.Or(r.err, f.Err())
-	for from := 0; from < min(f.Len(), rowsShown); from += rowsTogether {
-		r.show(map[string]string{"text/html": f.Slice(from, min(from+rowsTogether, f.Len(), rowsShown)).HTML()})
-	}
-	if f.Len() > rowsShown {
-		r.prose("These are the first %d of %d rows.", rowsShown, f.Len())
-	}
-}
-
-func (r *report) figure(c *chart.Chart, err error) {
-	if err != nil { // the tables still stand
-		r.plain("No figure: " + err.Error())
-		return
-	}
-	r.show(map[string]string{"image/svg+xml": c.SVG(), "text/plain": c.String()})
 }
 
 // shortenNames takes a budget that all searches share out of their default names, and returns it.
@@ -127,7 +79,6 @@ func (g *grid) shortenNames() (budget string) {
 func (r *report) overview() {
 	budget := r.shortenNames()
 	s := (&survey{folder: r.folder, warnings: r.changedFiles()}).summarize()
-	r.prose("# Experiment report")
 	r.plain(fmt.Sprintf("%s: %s, %s, %s; %s.", filepath.Base(r.store.Dir),
 		counted(len(r.Instances), "instance"), counted(len(r.Methods), "method"), counted(len(r.Seeds), "seed"), s.headline()))
 	r.warn(s.Warnings)
@@ -140,7 +91,7 @@ func (r *report) overview() {
 			unknown++
 		}
 	}
-	text := "The **gap** of a trial is the percentage by which its makespan exceeds the best known one; lower is better."
+	text := "The <strong>gap</strong> of a trial is the percentage by which its makespan exceeds the best known one; lower is better."
 	if unknown > 0 {
 		text += fmt.Sprintf(" For the %s with none on record, the best found here stands in.", counted(unknown, "instance"))
 	}
@@ -148,7 +99,7 @@ func (r *report) overview() {
 		text += fmt.Sprintf(" The methods are compared on the %s on which each has a finished trial.", counted(len(r.complete), "instance"))
 	}
 	if budget != "" {
-		text += " Every search has the budget `" + budget + "`."
+		text += " Every search has the budget " + budget + "."
 	}
 	r.prose("%s", text)
 }
@@ -163,7 +114,8 @@ func (r *report) compare(ctx context.Context) error {
 		return err
 	}
 	count := len(blocks) / len(r.methods)
-	r.prose("## Mean gap\n\nThe mean over %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", counted(count, strings.TrimSuffix(unit, "s")))
+	r.heading("Mean gap")
+	r.prose("The mean over %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", counted(count, strings.TrimSuffix(unit, "s")))
 	r.table(scores.Round(2, "gap", "low", "high").Round(5, "seconds"))
 	if count < 10 {
 		r.prose("With fewer than 10 %s, these intervals tend to be too narrow.", unit)
@@ -193,14 +145,15 @@ func (r *report) tests(blocks *frame.Frame, unit string) error {
 	if err != nil {
 		return err
 	}
-	verdict, p := "the methods differ", "< 0.0001"
+	verdict, p := "the methods differ", "&lt;&nbsp;0.0001"
 	if t.P >= 0.0001 {
-		p = fmt.Sprintf("= %.2g", t.P)
+		p = fmt.Sprintf("=&nbsp;%.2g", t.P)
 	}
 	if t.P > 0.05 {
 		verdict = "these data do not show that the methods differ"
 	}
-	r.prose("## Do the methods differ?\n\nFriedman's test ranks %d methods on each of %d %s: χ² = %.4g, p %s, so at the 5%% level **%s**. "+
+	r.heading("Do the methods differ?")
+	r.prose("Friedman's test ranks %d methods on each of %d %s: χ² = %.4g, p&nbsp;%s, so at the 5%% level <strong>%s</strong>. "+
 		"The column best counts the %[3]s on which no method was better.", t.Methods, t.Blocks, unit, t.Statistic, p, verdict)
 	if t.Methods < len(r.methods) {
 		r.prose("Only the best %d are tested. They were picked from the same data, so the p-values are approximate.", t.Methods)
@@ -216,7 +169,8 @@ func (r *report) everyPair() {
 	if r.pairs == nil {
 		return
 	}
-	r.prose("## Pair by pair\n\nEvery two methods meet in Wilcoxon's signed-rank test, and p_holm is corrected for the number of pairs: below 0.05, the two differ. " +
+	r.heading("Pair by pair")
+	r.prose("Every two methods meet in Wilcoxon's signed-rank test, and p_holm is corrected for the number of pairs: below 0.05, the two differ. " +
 		"Wins are those of the first, then of the second. " +
 		"The shift is the typical gap of the first less that of the second, in percentage points, with its 95%% interval.")
 	pairs := r.pairs.Round(2, "shift", "low", "high").
@@ -234,7 +188,8 @@ func (r *report) timeToTarget(shown func(*frame.Frame) *frame.Frame) error {
 	if err != nil {
 		return err
 	}
-	r.prose("## Time to target\n\nAn instance's target is the median makespan at which its searches ended. A curve gives the share of a " +
+	r.heading("Time to target")
+	r.prose("An instance's target is the median makespan at which its searches ended. A curve gives the share of a " +
 		"method's runs that had reached it; runs that never did keep the curve below 1. Times are in evaluations, which heuristics " +
 		"and the solver do not count, and may be up to 5%% late. The expected time is that of restarting until a run arrives.")
 	if curve := shown(t.Curve()); curve.Len() > 0 {
@@ -249,10 +204,11 @@ func (r *report) timeToTarget(shown func(*frame.Frame) *frame.Frame) error {
 func (r *report) instances() {
 	gaps := r.byInstance()
 	if sizes := gaps.Distinct("size").Len(); sizes > 1 && sizes < len(r.Instances) {
-		r.prose("## Mean gap by size\n\nA size is jobs × machines.")
+		r.heading("Mean gap by size")
+		r.prose("A size is jobs × machines.")
 		r.table(r.spread(gaps.GroupBy("size", "method").Aggregate(frame.Mean("gap").As("gap")), "size"))
 	}
-	r.prose("## Mean gap by instance")
+	r.heading("Mean gap by instance")
 	r.table(r.spread(gaps.Drop("size"), "instance"))
 }
 
