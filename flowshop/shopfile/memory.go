@@ -10,26 +10,14 @@ import (
 	"github.com/permlab/permlab/frame"
 )
 
-// Table is a table in memory whose first record is its header: a [*frame.Frame],
-// or a gota DataFrame.
-type Table interface {
-	Records() [][]string
-}
-
-// Numbers is a matrix in memory, such as any of gonum's.
-type Numbers interface {
-	Dims() (rows, columns int)
-	At(row, column int) float64
-}
-
 func isNil(v any) bool {
 	r := reflect.ValueOf(v)
 	return v == nil || r.Kind() == reflect.Pointer && r.IsNil()
 }
 
-// FromFrame reads a wide or a long table as [ReadFile] would read its CSV. In
-// errors the header is line 1.
-func FromFrame(t Table, o Options) (Report, error) {
+// FromFrame reads a wide or a long table, such as a [*frame.Frame] or a gota
+// DataFrame, as [ReadFile] would read its CSV. In errors the header is line 1.
+func FromFrame(t frame.Recorder, o Options) (Report, error) {
 	if isNil(t) {
 		return Report{}, errors.New("the table is nil")
 	}
@@ -52,9 +40,9 @@ func FromFrame(t Table, o Options) (Report, error) {
 	})
 }
 
-// FromMatrix reads a matrix of times with a row for each job, or with o.Rows for
-// each machine. A float stands for the shortest decimal that rounds to it.
-func FromMatrix(m Numbers, o Options) (Report, error) {
+// FromMatrix reads a matrix of times, such as gonum's, with a row for each job, or
+// with o.Rows for each machine. A float stands for its decimal of up to 15 digits.
+func FromMatrix(m frame.Matrix, o Options) (Report, error) {
 	if isNil(m) {
 		return Report{}, errors.New("the matrix is nil")
 	}

@@ -43,7 +43,7 @@ func TestFromFrame(t *testing.T) {
 	r, err = FromFrame(long.Sort("job", "time"), Options{Name: "again"})
 	sample{want: job, says: "as again"}.check(t, r, err)
 
-	for _, bad := range []Table{nil, (*frame.Frame)(nil), long.Select("nonsense"), long.Head(0)} {
+	for _, bad := range []frame.Recorder{nil, (*frame.Frame)(nil), long.Select("nonsense"), long.Head(0)} {
 		if _, err := FromFrame(bad, Options{}); err == nil {
 			t.Errorf("%v was read", bad)
 		}
