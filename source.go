@@ -15,7 +15,7 @@ import (
 // Patterns of depth rather than names, so that a new package needs no entry.
 //
 //go:embed go.mod go.sum data
-//go:embed */*.go */*/*.go */*/*/*.go */*/*.s
+//go:embed */*.go */*/*.go */*/*/*.go */*/*.s */*/*.html */*/*.css
 var files embed.FS
 
 func init() { source.Files = files }

@@ -39,7 +39,8 @@ func TestEveryImportablePackageIsEmbedded(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const files = "{{if .Module}}{{.ImportPath}} {{.Module.Version}} {{.GoFiles}} {{.SFiles}} {{.HFiles}} {{.EmbedFiles}}{{end}}"
+	// The root package is there, but without the files that it embeds.
+	const files = "{{if and .Module (ne .Name \"permlab\")}}{{.ImportPath}} {{.Module.Version}} {{.GoFiles}} {{.SFiles}} {{.HFiles}} {{.EmbedFiles}}{{end}}"
 	args := append([]string{"-deps", "-f", files}, public...)
 	for _, platform := range [][]string{{"GOOS=linux", "GOARCH=amd64"}, {"GOOS=darwin", "GOARCH=arm64"}} {
 		want := goList(t, ".", platform, args...)

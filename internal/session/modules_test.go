@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/permlab/permlab/internal/source"
 )
 
 func TestTheNotebooksModuleIsImportable(t *testing.T) {
@@ -99,6 +101,22 @@ func TestThirdPartyModulesAreFetched(t *testing.T) {
 		"import \"example.test/absent\"", "CompileError! In[6]:1:8: ***example.test/absent***",
 		"%reset\nimport \"example.test/picky\"\npicky.V", "=> 3",
 	)
+}
+
+// The Parquet writer depends on assembly that plugins cannot take.
+func TestEveryPackageOfTheLibraryLoads(t *testing.T) {
+	t.Parallel()
+	n := open(t, Options{})
+	n.expect("f := must(frame.New(frame.Ints(\"n\", []int{7})))", "")
+	imports := ""
+	for _, name := range n.workspace.PackageNames() {
+		for _, path := range n.workspace.Candidates(name, nil) {
+			if strings.HasPrefix(path, source.Library) {
+				imports += fmt.Sprintf("import %q\n", path)
+			}
+		}
+	}
+	n.expect(imports+"parquet.WriteFile(\"f.parquet\", f)\nmust(parquet.ReadFile(\"f.parquet\")).Ints(\"n\")", "=> [7]")
 }
 
 // In a plugin, assembly loses a register whenever it reads a global.

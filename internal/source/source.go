@@ -32,7 +32,7 @@ var Files fs.FS
 // commandOnly lists the modules that no importable package needs. Leaving them
 // out of go.mod lets users choose their own versions.
 var commandOnly = []string{
-	"github.com/alecthomas/chroma/", "github.com/go-zeromq/", "github.com/microcosm-cc/", "github.com/mmcloughlin/",
+	"github.com/alecthomas/chroma/", "github.com/go-zeromq/", "github.com/mmcloughlin/",
 	"github.com/schollz/", "github.com/spf13/", "golang.org/x/perf", "pgregory.net/",
 }
 
@@ -43,7 +43,8 @@ type tree struct {
 
 var load = sync.OnceValues(func() (tree, error) {
 	t := tree{files: map[string][]byte{
-		path.Base(Worker) + "/go.mod": []byte("module " + Worker + "\n\ngo 1.26\n"),
+		path.Base(Library) + "/source.go": []byte("package permlab\n"), // a cell needs no copy of the copy
+		path.Base(Worker) + "/go.mod":     []byte("module " + Worker + "\n\ngo 1.26\n"),
 	}}
 	err := fs.WalkDir(Files, ".", func(name string, d fs.DirEntry, err error) error {
 		if err != nil || d.IsDir() || !forCells(name) {

@@ -111,7 +111,7 @@ func (m *cellModule) require(path, version string) {
 // the command raises one, it excludes that version and tries again.
 func (w *Workspace) runPinned(ctx context.Context, args ...string) (out []byte, err error) {
 	for again := true; again && ctx.Err() == nil; {
-		out, err = w.run(ctx, "go", args...)
+		out, err = w.run(ctx, w.goCommand[0], slices.Concat(w.goCommand[1:], args)...)
 		f, readErr := readModule(w.dir)
 		if readErr != nil {
 			return nil, readErr

@@ -25,8 +25,8 @@ type listed struct {
 	Export                string // the compiled archive, named by its content
 	Deps                  []string
 	Module                *struct {
-		Path, Version string
-		Replace       *struct{ Version string }
+		Path, Version, Dir string
+		Replace            *struct{ Version string }
 	}
 	Error *struct{ Err string }
 }
@@ -72,7 +72,7 @@ func (w *Workspace) Load(ctx context.Context, paths ...string) error {
 func (w *Workspace) Refresh(ctx context.Context, paths ...string) (stale []string) {
 	paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
 		p := w.packages[path]
-		return p == nil || !p.local() || strings.HasPrefix(p.Dir, w.sources)
+		return p == nil || !p.local() || strings.HasPrefix(p.Dir, w.cache)
 	})
 	if len(paths) == 0 {
 		return nil
@@ -117,6 +117,11 @@ func (w *Workspace) list(ctx context.Context, paths []string) ([]*listed, error)
 			return nil, fmt.Errorf("read the output of go list: %w", err)
 		}
 		switch {
+		case w.needsPortable(p):
+			if err := w.usePortable(p); err != nil {
+				return nil, err
+			}
+			return w.list(ctx, paths)
 		case p.Error != nil && p.Module != nil && !p.local():
 			return nil, fmt.Errorf("%s\nif it needs a newer version of a module that is loaded, run %%reset and import it first", strings.TrimSpace(p.Error.Err))
 		case p.Error != nil && !strings.Contains(p.Error.Err, p.ImportPath):
@@ -218,10 +223,11 @@ func (w *Workspace) Warm(ctx context.Context) {
 	if err != nil {
 		return
 	}
-	own := &Workspace{runner: runner{dir, w.env}, tools: w.tools, sources: w.sources, userDir: "/"}
-	if own.writeModule() != nil {
-		return
+	own := &Workspace{
+		runner: runner{dir, append(slices.Clip(w.env), "GOMAXPROCS=1")}, goCommand: []string{"nice", "-n", "19", "go"},
+		tools: w.tools, cache: w.cache, sources: w.sources, userDir: "/",
 	}
-	args := slices.Concat([]string{"-n", "19", "go", "list", "-p=1"}, listArgs[1:], w.libraryPackages())
-	_, _ = own.run(ctx, "nice", args...) // a cell that needs one of them will report what is wrong
+	if own.writeModule() == nil {
+		_, _ = own.list(ctx, w.libraryPackages()) // a cell that needs one of them will report what is wrong
+	}
 }

@@ -21,10 +21,11 @@ import (
 // It is not safe for concurrent use, except where a method says so.
 type Workspace struct {
 	runner
-	tools   goEnv
-	cache   string // outlives the session
-	sources string // holds the unpacked modules
-	userDir string
+	tools     goEnv
+	goCommand []string
+	cache     string // outlives the session
+	sources   string // holds the unpacked modules
+	userDir   string
 
 	packages map[string]*listed
 	loaded   map[string]bool   // the packages in the worker, which can never change
@@ -38,7 +39,7 @@ type Workspace struct {
 
 // Open prepares a workspace in the empty folder dir, for cells that run in userDir.
 func Open(ctx context.Context, dir, userDir string, env []string) (*Workspace, error) {
-	w := &Workspace{runner: runner{dir, env}, userDir: userDir, packages: map[string]*listed{}, fset: token.NewFileSet()}
+	w := &Workspace{runner: runner{dir, env}, goCommand: []string{"go"}, userDir: userDir, packages: map[string]*listed{}, fset: token.NewFileSet()}
 	var err error
 	if w.tools, err = findTools(ctx, w.runner); err != nil {
 		return nil, err
