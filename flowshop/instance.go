@@ -159,10 +159,10 @@ func (in *Instance) Subset(jobs ...int) (*Instance, error) {
 }
 
 // Frame returns a row for each operation, with the columns job, step (from 1),
-// machine and time.
-func (in *Instance) Frame() (*frame.Frame, error) {
-	if err := in.check(); err != nil {
-		return nil, err
+// machine and time. An empty instance gives the nil frame, whose Err is not nil.
+func (in *Instance) Frame() *frame.Frame {
+	if in.check() != nil {
+		return nil
 	}
 	n, machineNames := len(in.times), in.MachineNames()
 	jobs, steps, machines := make([]string, n), make([]int, n), make([]string, n)
@@ -171,8 +171,9 @@ func (in *Instance) Frame() (*frame.Frame, error) {
 			jobs[op], steps[op], machines[op] = name, int(op-in.first[j])+1, machineNames[in.machine[op]]
 		}
 	}
-	return frame.New(frame.Strings("job", jobs), frame.Ints("step", steps),
-		frame.Strings("machine", machines), in.unit.Column("time", in.times))
+	f, _ := frame.New( // the names differ and the lengths agree
+		frame.Strings("job", jobs), frame.Ints("step", steps), frame.Strings("machine", machines), in.unit.Column("time", in.times))
+	return f
 }
 
 // String describes the instance in a line, as in

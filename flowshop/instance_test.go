@@ -68,7 +68,7 @@ func TestInstanceSharesNothingWithItsCaller(t *testing.T) {
 	times, names := [][]int64{{1, 2}, {3, 4}}, []string{"a", "b"}
 	in := must(flowshop.New(times, flowshop.Options{JobNames: names}))
 	times[0][0], names[0], in.Times()[0][1], in.JobNames()[1], in.Route(1)[0].Time = 9, "x", 9, "x", 9
-	if diff := cmp.Diff("job,step,machine,time\na,1,M1,1\na,2,M2,2\nb,1,M1,3\nb,2,M2,4\n", csvOf(in.Frame())); diff != "" {
+	if diff := cmp.Diff("job,step,machine,time\na,1,M1,1\na,2,M2,2\nb,1,M1,3\nb,2,M2,4\n", csvOf(in.Frame(), nil)); diff != "" {
 		t.Error(diff)
 	}
 	if in.Route(-1) != nil || in.Route(2) != nil {
@@ -94,9 +94,12 @@ func TestEmptyValuesFailCleanly(t *testing.T) {
 		for _, err := range []error{
 			second(in.Makespan(nil)), in.Makespans(nil, nil), second(in.FlowTime(nil)), second(in.PlanMakespan(nil)),
 			second(in.Schedule(nil)), second(in.PlanSchedule(nil)), second(in.ParseOrder("")), second(in.ParsePlan("")),
-			second(in.Frame()), second(in.Subset()), second(flowshop.CDS(in)), second(flowshop.Solution{Instance: in}.Frame()),
+			second(in.Subset()), second(flowshop.CDS(in)), second(flowshop.Solution{Instance: in}.Schedule()),
 		} {
 			wantError(t, err, "empty")
+		}
+		if in.Frame().Err() == nil || (flowshop.Solution{Instance: in}).Frame().Err() == nil {
+			t.Error("no instance, yet a table")
 		}
 		if in.Feasible(nil) || in.RandomPlan(nil) != nil || in.LowerBound() != 0 || in.PlanProblem().Validate() == nil {
 			t.Error("no instance, yet a result")
@@ -146,7 +149,7 @@ func TestUnit(t *testing.T) {
 func TestResultsAreInTheUsersUnit(t *testing.T) {
 	in := must(flowshop.New([][]int64{{90, 45}}, flowshop.Options{Name: "<b>", Unit: flowshop.Unit{Tick: time.Minute}}))
 	solution := must(flowshop.Johnson(in))
-	got := csvOf(solution.Schedule()) + csvOf(solution.Frame()) + solution.HTML()
+	got := csvOf(solution.Schedule()) + csvOf(solution.Frame(), nil) + solution.HTML()
 	want := "job,machine,start,end,critical\n1,M1,0:00,1:30,true\n1,M2,1:30,2:15,true\n" +
 		"instance,method,makespan,lower_bound,best_known,optimal,order\n<b>,johnson,2:15,2:15,,true,1\n" +
 		"<p><strong>&lt;b&gt;: makespan 2:15 by johnson (optimal)</strong><br>order: 1</p>"

@@ -59,12 +59,13 @@ func (s Solution) Schedule() (*frame.Frame, error) {
 // Frame returns one row, in the user's unit, with the columns instance, method,
 // makespan, lower_bound, best_known (missing if there is none), optimal and
 // order. The order is text with job names; a plan has "|" between its orders.
-func (s Solution) Frame() (*frame.Frame, error) {
+// An empty solution gives the nil frame, whose Err is not nil.
+func (s Solution) Frame() *frame.Frame {
 	in := s.Instance
 	if in.check() != nil {
-		return nil, errNoSolution
+		return nil
 	}
-	return frame.New(
+	f, _ := frame.New( // the names differ and the lengths agree
 		frame.Strings("instance", []string{in.name}),
 		frame.Strings("method", []string{s.Method}),
 		in.unit.Column("makespan", []int64{s.Makespan}),
@@ -73,6 +74,7 @@ func (s Solution) Frame() (*frame.Frame, error) {
 		frame.Bools("optimal", []bool{s.Optimal}),
 		frame.Strings("order", []string{s.formatOrders()}),
 	)
+	return f
 }
 
 func (s Solution) formatOrders() string {

@@ -105,11 +105,7 @@ func (c *solveCommand) solveEach(cmd *cobra.Command, instances []*flowshop.Insta
 		if last, stopped = flowshop.Solve(cmd.Context(), in, c.options); last.Instance == nil {
 			return stopped
 		}
-		row, err := last.Frame()
-		if err != nil {
-			return err
-		}
-		rows = append(rows, row.Drop("method"))
+		rows = append(rows, last.Frame().Drop("method"))
 		if stopped != nil {
 			fmt.Fprintln(cmd.ErrOrStderr(), "stopped early; this is the best schedule so far")
 			break

@@ -36,10 +36,7 @@ func TestFromFrame(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	long, err := in.Frame()
-	if err != nil {
-		t.Fatal(err)
-	}
+	long := in.Frame()
 	r, err = FromFrame(long.Sort("job", "time"), Options{Name: "again"})
 	sample{want: job, says: "as again"}.check(t, r, err)
 
