@@ -6,6 +6,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -44,6 +46,29 @@ func TestCellsNeedNoNetwork(t *testing.T) {
 	writeFiles(t, dir, map[string]string{"go.mod": "module example.test/mine\ngo 1.22\nrequire example.test/gone v1.0.0\n"})
 	open(t, Options{Dir: dir, Env: []string{"GOPROXY=off"}}).expect(
 		"must(frame.New(frame.Ints(strings.ToLower(\"N\"), nil))).Names()", "=> [n]",
+	)
+}
+
+func TestPermlabIsNeverLookedUp(t *testing.T) {
+	t.Parallel()
+	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.Contains(r.URL.Path, "permlab") {
+			t.Errorf("the proxy was asked for %s", r.URL.Path)
+		}
+		http.NotFound(w, r)
+	}))
+	defer proxy.Close()
+	dir := t.TempDir()
+	writeFiles(t, dir, map[string]string{
+		"go.mod":  "module example.test/mine\ngo 1.22\n",
+		"mine.go": "package mine\nimport _ \"github.com/permlab/permlab/gone\"",
+	})
+	open(t, Options{Dir: dir, Env: []string{"GOPROXY=" + proxy.URL, "GOSUMDB=off", "GONOPROXY=none", "GOPRIVATE="}}).expect(
+		`import "github.com/permlab/permlab/permspce"`, "CompileError! In[1]:1:8: there is no package github.com/permlab/permlab/permspce; permlab has chart, ***permspace***",
+		`import ("example.test/other"; "github.com/permlab/permlab/v2")`, "CompileError! ***there is no package***",
+		`import "example.test/mine"`, "CompileError! ***there is no package github.com/permlab/permlab/gone***",
+		`import "example.test/other"`, "CompileError! ***example.test/other***",
+		"%get github.com/permlab/permlab@latest", "Error! ***never downloaded",
 	)
 }
 

@@ -138,6 +138,9 @@ func (w *Workspace) Get(ctx context.Context, query string) error {
 	if err := module.CheckImportPath(path); err != nil {
 		return err
 	}
+	if isOwn(path) {
+		return fmt.Errorf("%s comes with the kernel, and is never downloaded", path)
+	}
 	for pinned, version := range w.pinned {
 		if path == pinned || strings.HasPrefix(path, pinned+"/") {
 			return fmt.Errorf("%s %s is loaded already; run %%reset to change its version", pinned, version)

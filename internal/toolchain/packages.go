@@ -1,9 +1,7 @@
 package toolchain
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"go/token"
@@ -36,8 +34,8 @@ func (p *listed) local() bool {
 	return p.Module != nil && p.Module.Replace != nil && p.Module.Replace.Version == ""
 }
 
-// listArgs compile packages as a plugin needs them, and describe them.
-var listArgs = []string{"list", "-buildmode=plugin", "-e", "-export", "-deps", "-json=ImportPath,Name,Dir,Export,Deps,Module,Error", "--"}
+// listFlags compile packages as a plugin needs them, and describe them.
+var listFlags = []string{"-buildmode=plugin", "-e", "-export", "-deps", "-json=ImportPath,Name,Dir,Export,Deps,Module,Error", "--"}
 
 // Load fetches and compiles those of the packages that are new to the workspace.
 func (w *Workspace) Load(ctx context.Context, paths ...string) error {
@@ -106,16 +104,11 @@ func checkImportPath(path string) error {
 }
 
 func (w *Workspace) list(ctx context.Context, paths []string) ([]*listed, error) {
-	out, err := w.runPinned(ctx, slices.Concat(listArgs, paths)...)
+	found, err := w.resolve(ctx, paths)
 	if err != nil {
 		return nil, err
 	}
-	var found []*listed
-	for d := json.NewDecoder(bytes.NewReader(out)); d.More(); {
-		p := new(listed)
-		if err := d.Decode(p); err != nil {
-			return nil, fmt.Errorf("read the output of go list: %w", err)
-		}
+	for _, p := range found {
 		switch {
 		case w.needsPortable(p):
 			if err := w.usePortable(p); err != nil {
@@ -131,7 +124,6 @@ func (w *Workspace) list(ctx context.Context, paths []string) ([]*listed, error)
 		case p.Name == "main":
 			return nil, fmt.Errorf("%s is a program, not a package that can be imported", p.ImportPath)
 		}
-		found = append(found, p)
 	}
 	return found, nil
 }
