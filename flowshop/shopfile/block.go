@@ -234,10 +234,12 @@ const maxJoins = 1000
 
 func (b *block) misfit() error {
 	g := b.g
-	run := g.run(b.body, 2*max(b.a, b.b)+1)
+	run := g.run(b.body, len(g.rows))
 	width := commonest(b.body, b.body+run, g.values)
 	e := g.errorf(b.sizeRow, -1, "the sizes %d and %d do not fit what follows: %s of %s", b.a, b.b, counted(run, "row"), counted(width, "value"))
 	switch {
+	case int64(run) == int64(b.a)*int64(b.b) && (width == 3 || width == 4):
+		return e.with("if each row is an operation", "Layout", string(Long))
 	case run == b.a && width > b.b:
 		return e.with("to leave out a column by its number", "Skip", "")
 	case width == g.span(b.sizeRow):

@@ -198,9 +198,24 @@ func (t *table) doubtFirstRow() {
 		t.doubt(asHeader, "%s was read as times; as sizes it would not fit the %s below", g.excerpt(r, r+1), counted(t.hi-r-1, "row"))
 	case t.hi-r > 3 && g.class(r, t.left) == word && !follows(name(0), name(1)) && follows(name(1), name(2)) && follows(name(2), name(3)):
 		t.doubt(asHeader, "%s was read as times, though its name is unlike the others", g.excerpt(r, r+1))
+	case t.firstRowStandsOut():
+		t.doubt(asHeader, "%s was read as times, though its numbers rise and exceed all below them", g.excerpt(r, r+1))
 	case understand(t.title).role >= asideRole && len(words(t.title)) >= t.right-t.left:
 		t.doubt(Hint{"if one of them holds no times", "Skip", ""}, "the words %s could not be matched with the columns", quoted(t.title))
 	}
+}
+
+// firstRowStandsOut recognises the numbers of machines or orders after a word.
+func (t *table) firstRowStandsOut() bool {
+	g, last := t.g, 0
+	return t.hi-t.lo > 3 && t.right-t.left > 2 && g.class(t.lo, t.left) == word && all(t.left+1, t.right, func(c int) bool {
+		first, ok := wholeNumber(g.cell(t.lo, c))
+		ok, last = ok && first > last, first
+		return ok && all(t.lo+1, t.hi, func(r int) bool {
+			a, _ := parseAmount(g.cell(r, c), '.') // a fault shows when the times are read
+			return a.float() < float64(first)
+		})
+	})
 }
 
 // entries returns the table's instance, or its several if a column tells them apart.

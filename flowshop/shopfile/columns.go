@@ -25,13 +25,13 @@ func (r *reading) columns(t *table, rows []int) []column {
 			columns[c].tally[t.g.class(row, c)]++
 		}
 	}
-	kept := columns[:0]
+	kept, units := columns[:0], t.unitColumns()
 	for c, col := range columns {
 		col.index, col.label = c, understand(t.heading(c))
 		col.tally[empty] = len(rows) - col.tally[number] - col.tally[broken] - col.tally[word]
 		col.kept = r.among(r.Keep, t.heading(c), c)
 		switch {
-		case col.tally[empty] == len(rows) && t.heading(c) == "":
+		case col.tally[empty] == len(rows) && t.heading(c) == "", slices.Contains(units, c):
 		case r.among(r.Skip, t.heading(c), c):
 			r.skip("%s", t.columnName(c))
 		default:
@@ -64,7 +64,7 @@ func (r *reading) splitColumns(t *table, rows []int) (names, routes int, times [
 		case c.index == names:
 		case c.kept, i == 0 && choice == none && !text:
 			times = append(times, c)
-		case c.is(routeRole) && c.tally[word] > 0 && r.allows(TwoBlocks) && r.routes == nil:
+		case c.tally[word] > 0 && (c.is(routeRole) || i > 0 && t.listsHeadings(rows[0], c.index)) && r.allows(TwoBlocks) && r.routes == nil:
 			routes = c.index
 		case c.namesRows() && (text || !t.exact), strings.HasPrefix(t.heading(c.index), "Unnamed: 0"), len(times) == 0 && text && !c.aside() && !c.station() && (i == 0 || !t.spoilt(rows, c)),
 			i == 0 && t.header != nil && !t.exact && len(columns) > 1 && (t.heading(c.index) == "" || t.isCorner(c)):
@@ -93,6 +93,14 @@ func (r *reading) splitColumns(t *table, rows []int) (names, routes int, times [
 		}
 	}
 	return names, routes, times, nil
+}
+
+// listsHeadings recognises a route by a cell that names several of the table's columns.
+func (t *table) listsHeadings(row, c int) bool {
+	stops := routeInCell(t.g, row, c, nil).stops
+	return len(stops) > 1 && len(stops) <= 100 && all(0, len(stops), func(i int) bool {
+		return classify(stops[i]) == word && slices.Contains(t.header[:min(len(t.header), 200)], stops[i])
+	})
 }
 
 // isCorner recognises the heading over a table's names: "Machine", "Job \ Machine".
@@ -132,7 +140,8 @@ func (r *reading) skipAside(name, key string, l label, text bool) {
 
 // isID guesses that a column of numbers under no telling heading numbers the rows.
 func (r *reading) isID(t *table, rows []int, c column, first bool, columns []column) bool {
-	if c.station() || c.oneOf(jobRole) || c.role == timeRole || classify(t.heading(c.index)) == number || c.tally[number] < len(rows) {
+	numbered := classify(t.heading(c.index)) == number && (!first || t.heading(c.index) != "0") // 0 may fill the corner
+	if c.station() || c.oneOf(jobRole) || c.role == timeRole || numbered || c.tally[number] < len(rows) {
 		return false
 	}
 	ids := make([]int, len(rows))
@@ -148,10 +157,14 @@ func (r *reading) isID(t *table, rows []int, c column, first bool, columns []col
 	distinct := all(1, n, func(i int) bool { return ids[i] > ids[i-1] })
 	unbroken := distinct && ids[n-1]-ids[0] == n-1
 	beforeNames := first && columns[1].tally[word] == n && !columns[1].aside() && len(columns) > 2
+	padded := t.header != nil && slices.ContainsFunc(rows, func(row int) bool {
+		s := t.g.cell(row, c.index)
+		return len(s) > 2 && s[0] == '0' && s[1]-'0' <= 9
+	})
 	switch {
 	case first && unbroken && sorted && (n >= 3 && ids[0] <= 1 || n >= 4 || t.sized),
 		unbroken && ids[0] <= 1 && n >= 6 && (first || sorted),
-		distinct && (beforeNames || c.role == idRole && !c.numbered || first && c.role == jobRole):
+		distinct && (beforeNames || c.role == idRole && !c.numbered || first && (c.role == jobRole || padded)):
 		if evident := t.sized || unbroken && beforeNames; !evident {
 			r.doubt(Hint{"if it holds times", "Keep", t.columnKey(c.index)}, "%s (%d to %d) was read as ids, not as times", t.columnName(c.index), ids[0], ids[n-1])
 		}

@@ -179,6 +179,7 @@ func (d *draft) endJob() { d.ends = append(d.ends, len(d.refs)) }
 func (r *reading) build(d *draft) (*flowshop.Instance, error) {
 	r.source = d.g.source
 	r.merge(d.g.remarks)
+	r.doubtHidden(d)
 	ticks, unit, err := (&timesheet{reading: r, g: d.g, refs: d.refs, unitOf: d.unitOf}).ticks()
 	if err != nil {
 		return nil, err

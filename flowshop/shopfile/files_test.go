@@ -210,6 +210,22 @@ func TestWorkbooks(t *testing.T) {
 	}
 }
 
+func TestHiddenTimesAreReported(t *testing.T) {
+	for name, c := range map[string]struct {
+		hide         func(*excelize.File) error
+		doubts, says string
+	}{
+		"row":              {func(f *excelize.File) error { return f.SetRowVisible("S", 3, false) }, "Skip", "cell B3"},
+		"column":           {func(f *excelize.File) error { return f.SetColVisible("S", "C", false) }, "Skip", "cell C2"},
+		"a skipped column": {func(f *excelize.File) error { return f.SetColVisible("S", "E", false) }, "", ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r, err := ReadFile(writeWorkbook(t, c.hide, "S", with("Due", "20", "9", "30", "12")), Options{})
+			sample{want: flow, doubts: c.doubts, says: c.says}.check(t, r, err)
+		})
+	}
+}
+
 func TestRoutesInASecondFile(t *testing.T) {
 	for name, text := range map[string]string{"r.txt": "4 3¶" + routeRows, "r.csv": "job;a;b;c¶1;0;1;2¶2;2;0;1¶3;1;2;0¶4;0;2;1", "r.json": jsonRoutes} {
 		path := filepath.Join(t.TempDir(), name)

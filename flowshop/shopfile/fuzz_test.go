@@ -31,7 +31,7 @@ func fuzzOptions(bits uint32) (o Options) {
 
 // Any input is refused with an *Error, or gives instances that survive JSON.
 func FuzzRead(f *testing.F) {
-	for i, s := range slices.Concat(textSamples, textErrors, tableSamples, tableErrors, jsonSamples, jsonErrors) {
+	for i, s := range slices.Concat(textSamples, textErrors, tableSamples, tableErrors, jsonSamples, jsonErrors, guessSamples, guessErrors) {
 		f.Add([]byte(strings.ReplaceAll(s.text, "¶", "\n")), uint32(0))
 		f.Add([]byte(strings.ReplaceAll(s.text, "¶", "\n")), uint32(1+i%3)<<(3*(i%10)))
 	}

@@ -18,6 +18,7 @@ type grid struct {
 	source      string // for the report
 	spaced      bool   // split at white space, so a cell's column means little
 	semicolons  bool   // a sign of a country where 1.250 may be 1250
+	commas      bool   // a decimal comma would split its cell
 	rowsAre     string // "jobs" or "machines", if the file says
 	hidden      bool
 	remarks
@@ -25,6 +26,7 @@ type grid struct {
 	text    strings.Builder
 	ends    []uint32
 	classes []class
+	unseen  []uint32 // the cells that a workbook hides
 	rows    []row
 	written []row // the rows before wrapped lines were joined
 	work    int   // rows visited in search of layouts

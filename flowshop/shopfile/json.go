@@ -126,14 +126,23 @@ func (d *document) describe(t *table, about value, o Options) ([]entry, error) {
 	t.machines, _ = wholeNumber(about.get(machineKeys, isNumber).String())
 	t.jobs, t.machines = cmp.Or(t.jobs, len(t.jobNames)), cmp.Or(t.machines, len(t.machineNames))
 	used, _ := content(about)
+	named, _ := about.find(func(key string, m value) bool { return namesRoutes(key) && isMatrix(m) })
 	var routes *routeTable
 	for key, member := range about.children() {
 		switch {
 		case key == used || !holdsRows(member):
-		case namesRoutes(key) && isMatrix(member) && routes == nil && o.allows(TwoBlocks):
+		case isMatrix(member) && routes == nil && o.allows(TwoBlocks):
 			g, err := d.matrixGrid(member)
-			if err != nil {
+			switch {
+			case namesRoutes(key) && err != nil:
 				return nil, err
+			case namesRoutes(key):
+			case err == nil && named == "" && t.exact && !understand(key).aside() && len(g.rows) == t.hi-t.lo && g.width(0) == t.right && t.right > 1 &&
+				all(0, len(g.rows), g.isPermutation):
+				t.doubt(Hint{"if it holds none", "Layout", string(Matrix)}, "member %s was read as routes", quoted(key))
+			default:
+				t.skip("member %s", quoted(key))
+				continue
 			}
 			routes = &routeTable{g: g, hi: len(g.rows)}
 		default:

@@ -180,9 +180,14 @@ func (g *jsonGrid) records(v value) (*table, error) {
 	if _, machines := v.first().find(func(key string, m value) bool { return namesRoutes(key) && m.isArray() }); machines.text != "" {
 		return g.jobs(v)
 	}
-	records := 0
+	records, reordered := 0, false
 	for _, record := range v.children() {
-		each(record, func(int, value) {})
+		last := -1
+		each(record, func(c int, cell value) {
+			if !cell.isString() && v.isObject() {
+				reordered, last = reordered || c < last, c
+			}
+		})
 		if records++; records*len(columns.names) > 1000+8*len(v.text) {
 			return nil, g.d.errorf(record, "the records have too few keys in common to be a table")
 		}
@@ -208,6 +213,9 @@ func (g *jsonGrid) records(v value) (*table, error) {
 	t, err := g.table(true)
 	if err == nil {
 		t.keyed = v.isObject()
+		if reordered && !t.hasLongHeader() {
+			t.doubt(Hint{Purpose: "if those are routes, write each as a list of [machine, time]"}, "the objects list their members in different orders; the first one's was used for all")
+		}
 	}
 	return t, err
 }

@@ -110,6 +110,9 @@ func (r *reading) findLongColumns(t *table) (c longColumns, long bool, err error
 			}
 		}
 	}
+	if c.machine == c.time && t.synthetic { // the pairs are the other way round
+		c.time = t.byHeadings().machine
+	}
 	forced := r.Layout == Long || r.TimeColumn != "" || r.StepColumn != "" || r.JobColumn != "" && r.MachineColumn != ""
 	rows := make([]int, t.hi-t.lo)
 	for i := range rows {
@@ -201,7 +204,7 @@ func (r *reading) long(t *table) (*draft, error) {
 		d.add(int(op.machine), at(int(op.row), c.time))
 	}
 	d.endJob()
-	r.doubtRoutes(t, d, stepped)
+	r.doubtRoutes(t, d, stepped || r.doubtOtherOrder(t, c, operations))
 	return d, nil
 }
 
@@ -317,8 +320,9 @@ func (r *reading) reportLong(t *table, c longColumns) {
 	if !t.synthetic {
 		r.note("jobs from %s, machines from %s, times from %s, routes by %s", t.columnName(c.job), t.columnName(c.machine), t.columnName(c.time), order)
 	}
+	used := append(t.unitColumns(), c.job, c.machine, c.time, c.step)
 	for k := t.left; k < max(t.right, len(t.header)); k++ {
-		if k == c.job || k == c.machine || k == c.time || k == c.step || t.heading(k) == "" && t.g.class(t.lo, k) == empty {
+		if slices.Contains(used, k) || t.heading(k) == "" && t.g.class(t.lo, k) == empty {
 			continue
 		}
 		if l := understand(t.heading(k)); !r.among(r.Skip, t.heading(k), k) && l.is(quantityRole) {
@@ -326,30 +330,5 @@ func (r *reading) reportLong(t *table, c longColumns) {
 		} else {
 			r.skip("%s", t.columnName(k))
 		}
-	}
-}
-
-// doubtRoutes warns where a sorted table, a lost row or a mistyped name may have
-// changed the routes.
-func (r *reading) doubtRoutes(t *table, d *draft, stepped bool) {
-	if t.synthetic {
-		return
-	}
-	routes := cut(d.machines, d.ends)
-	r.doubtOddRoutes(d)
-	visits := map[int32]int{}
-	for _, k := range d.machines {
-		visits[k]++
-	}
-	if i := slices.IndexFunc(d.machines, func(k int32) bool { return visits[k] == 1 }); i >= 0 && len(routes) > 2 && len(visits) == len(routes[0])+1 &&
-		len(d.machines) == len(routes)*len(routes[0]) {
-		r.doubt(Hint{}, "the machine on %s occurs nowhere else", t.g.lines(int(d.refs[i].row), int(d.refs[i].row)+1))
-	}
-	switch {
-	case stepped || r.StepColumn != "":
-	case slices.ContainsFunc(routes, func(route []int32) bool { return len(route) == len(routes[0]) && !slices.Equal(route, routes[0]) }):
-		r.doubt(Hint{"if a column gives the order", "StepColumn", ""}, "jobs list their machines in different orders, which were read as their routes")
-	case !slices.IsSorted(routes[0]) && seriesOrder(d.MachineNames) != nil:
-		r.doubt(Hint{"if a column gives the order", "StepColumn", ""}, "jobs visit the machines in the order of the rows, not by their numbers")
 	}
 }

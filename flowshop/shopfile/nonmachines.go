@@ -18,6 +18,7 @@ func (r *reading) sift(m *matrix) (*matrix, error) {
 	r.dropTotal(m)
 	r.doubtLastName(m)
 	m = m.flipped()
+	r.doubtApart(m)
 	r.doubtMagnitudes(m)
 
 	columns := m
@@ -27,7 +28,11 @@ func (r *reading) sift(m *matrix) (*matrix, error) {
 	for k, c := range columns.machines {
 		if m.t.header != nil && columns.label(k) == "" && !r.keeps(columns, k) && !all(0, len(columns.machines), func(i int) bool { return columns.label(i) == "" }) {
 			row := columns.jobs[max(0, slices.IndexFunc(columns.jobs, func(row int) bool { return m.t.g.class(row, c) != empty }))]
-			return nil, m.t.g.errorf(row, c, "the column has no heading, though the others do").with("to leave it out", "Skip", strconv.Itoa(c+1))
+			e := m.t.g.errorf(row, c, "the column has no heading, though the others do")
+			if m.t.g.commas && k == len(columns.machines)-k { // twice as many numbers as headings
+				return nil, e.with("if the times have decimal commas, put them in quotes or save the file with semicolons", "", "")
+			}
+			return nil, e.with("to leave it out", "Skip", strconv.Itoa(c+1))
 		}
 	}
 	return m, nil
@@ -115,33 +120,55 @@ func (r *reading) dropTotal(m *matrix) {
 	}
 }
 
+// isSum allows for the rounding in a table that was saved as it is shown.
 func (m *matrix) isSum(total int) bool {
 	return all(0, len(m.jobs), func(j int) bool {
 		sum := 0.0
 		for k := range m.machines {
 			sum += m.value(j, k)
 		}
-		return math.Abs(sum-2*m.value(j, total)) <= 1e-9*sum
+		return math.Abs(sum-2*m.value(j, total)) <= 0.01*sum
 	}) && count(0, len(m.machines), func(k int) bool { return m.value(0, k) > 0 }) > 2
 }
 
-// doubtMagnitudes notices an outer machine whose times dwarf the others, as due
-// dates and order numbers do.
+// doubtApart notices a last column that a skipped one parts from the other machines.
+func (r *reading) doubtApart(m *matrix) {
+	last := len(m.machines) - 1
+	if m.transposed || last < 2 || m.machines[last-1]-m.machines[0] != last-1 || m.machines[last]-m.machines[last-1] == 1 {
+		return
+	}
+	between := m.machines[last] - 1
+	if m.t.heading(between) == "" || r.among(r.Skip, m.t.heading(between), between) || understand(m.label(last)).station() || r.keeps(m, last) {
+		return
+	}
+	name, key, _ := m.describe(last)
+	r.doubt(Hint{"if it is none", "Skip", key}, "%s was read as a machine, though it stands apart from the others", name)
+}
+
+// doubtMagnitudes notices a machine whose times dwarf the others, as due dates
+// and order numbers do.
 func (r *reading) doubtMagnitudes(m *matrix) {
 	jobs, n := min(len(m.jobs), 200), len(m.machines)
 	if jobs < 3 || n < 3 {
 		return
 	}
-	for _, k := range [...]int{0, n - 1} {
-		larger := all(0, jobs, func(j int) bool {
-			rest := -m.value(j, k)
-			for other := range n {
-				rest += m.value(j, other)
-			}
-			return m.value(j, k) > rest
-		})
-		if name, key, _ := m.describe(k); larger && key != "" && !understand(m.label(k)).station() && !r.keeps(m, k) {
-			r.doubt(Hint{"if it is none", "Skip", key}, "%s was read as a machine, though each of its numbers exceeds the job's other times together", name)
+	larger := make([]int, n)
+	for j := range jobs {
+		sum := 0.0
+		for k := range n {
+			sum += m.value(j, k)
 		}
+		for k := range n {
+			if 2*m.value(j, k) > sum {
+				larger[k]++
+			}
+		}
+	}
+	k := slices.IndexFunc(larger, func(times int) bool { return 3*times > 2*jobs })
+	if k < 0 {
+		return
+	}
+	if name, key, _ := m.describe(k); key != "" && !understand(m.label(k)).station() && !r.keeps(m, k) {
+		r.doubt(Hint{"if it is none", "Skip", key}, "%s was read as a machine, though in most jobs it exceeds the other times together", name)
 	}
 }

@@ -54,6 +54,15 @@ func isSeries(labels []string) bool {
 	return len(labels) > 1 && all(1, len(labels), func(i int) bool { return follows(labels[i-1], labels[i]) })
 }
 
+// caption returns what a lone word over the headings, such as "Jobs", makes of a column.
+func (m *matrix) caption() int {
+	g, r := m.t.g, m.t.top-1
+	if r < 0 || m.t.header == nil || g.span(r) != 1 || g.start(r) < max(1, m.machines[0]) || len(words(g.phrase(r))) != 1 {
+		return 0
+	}
+	return cornerLeaning(g.phrase(r))
+}
+
 // byNames returns what the names make of a row, and whether they are clear.
 func (m *matrix) byNames(names int) (lean int, sure bool) {
 	rows, firmRows := leaning(m.jobLabels)
@@ -70,12 +79,17 @@ func (m *matrix) byNames(names int) (lean int, sure bool) {
 		return rows, true
 	case firmColumns:
 		return -columns, true
+	case corner == 0 && m.caption() != 0:
+		return -m.caption(), true
 	case corner == 0:
 		return cmp.Or(rows, -columns), columns < 0 && rows >= 0
 	case count(0, len(words(heading)), func(i int) bool { return cornerLeaning(words(heading)[i]) != 0 }) > 1:
 		return corner, true
-	case corner > 0 && !long && len(m.jobs) > 1 && isSeries(m.machineLabels) && !isSeries(m.jobLabels):
+	case corner > 0 && !long && len(m.jobs) > 1 && isSeries(m.machineLabels) && (!isSeries(m.jobLabels) || classify(m.machineLabels[0]) == number):
 		// In textbooks "Job 1 2 3 4 5" heads the columns, over rows such as Cutting and Sewing.
+		if isSeries(m.jobLabels) && classify(m.jobLabels[0]) == number {
+			return 1, false
+		}
 		if n := len(m.jobs); n <= 3 && classify(m.machineLabels[0]) == number || len(m.machines) >= max(5, 2*n) {
 			return -1, false
 		}

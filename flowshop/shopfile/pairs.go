@@ -206,14 +206,23 @@ func (t *table) looksLikePairs() bool {
 		all(t.lo, t.hi, func(r int) bool { return g.isPairs(r, machines) })
 }
 
-// alternating reads a table whose headings alternate, as in "Machine 1, Time 1,
-// Machine 2, Time 2". It returns nil for any other.
-func (r *reading) alternating(t *table) (*draft, error) {
-	var columns []int
-	for c := 0; c+1 < len(t.header); c++ {
-		if l := understand(t.header[c]); l.sure && (l.role == machineRole || l.role == stepRole) && understand(t.header[c+1]).role == timeRole {
+// pairedColumns returns the columns of machines that have a column of times on
+// that side: 1 for the right, −1 for the left.
+func (t *table) pairedColumns(side int) (columns []int) {
+	for c, h := range t.header {
+		if l := understand(h); c+side >= 0 && l.sure && (l.role == machineRole || l.role == stepRole) && understand(t.heading(c+side)).role == timeRole {
 			columns = append(columns, c)
 		}
+	}
+	return columns
+}
+
+// alternating reads a table whose headings alternate, as in "Machine 1, Time 1,
+// Machine 2, Time 2", or with the times first. It returns nil for any other.
+func (r *reading) alternating(t *table) (*draft, error) {
+	columns, side := t.pairedColumns(1), 1
+	if left := t.pairedColumns(-1); len(left) > len(columns) {
+		columns, side = left, -1
 	}
 	if len(columns) < 2 || !r.allows(Pairs) {
 		return nil, nil
@@ -224,20 +233,20 @@ func (r *reading) alternating(t *table) (*draft, error) {
 	rows := r.jobRows(t)
 	for _, row := range rows {
 		for _, c := range columns {
-			if g.class(row, c) == empty && g.class(row, c+1) == empty {
+			if g.class(row, c) == empty && g.class(row, c+side) == empty {
 				continue
 			}
 			if g.class(row, c) == empty || g.class(row, c) == broken {
 				return nil, g.errorf(row, c, "the machine is missing")
 			}
-			d.add(machines.index(g.cell(row, c)), at(row, c+1))
+			d.add(machines.index(g.cell(row, c)), at(row, c+side))
 		}
 		d.endJob()
 	}
 	d.MachineNames = machines.settle(d.machines)
 	for c := range t.header {
 		switch {
-		case t.header[c] == "" && c > t.left, slices.Contains(columns, c), slices.Contains(columns, c-1), c < t.left:
+		case t.header[c] == "" && c > t.left, slices.Contains(columns, c), slices.Contains(columns, c-side), c < t.left:
 		case d.JobNames == nil && c < columns[0] && !understand(t.header[c]).aside():
 			d.JobNames = r.distinctNames("job", len(rows), func(j int) string { return g.cell(rows[j], c) })
 		default:

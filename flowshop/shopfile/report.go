@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"html"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -191,7 +192,9 @@ func (m *remarks) skip(format string, args ...any) {
 }
 
 func (m *remarks) doubt(h Hint, format string, args ...any) {
-	m.doubts = bounded(m.doubts, Doubt{fmt.Sprintf(format, args...), h}, Doubt{Text: "and more"})
+	if d := (Doubt{fmt.Sprintf(format, args...), h}); !slices.Contains(m.doubts, d) {
+		m.doubts = bounded(m.doubts, d, Doubt{Text: "and more"})
+	}
 }
 
 func (m *remarks) merge(other remarks) {

@@ -98,6 +98,41 @@ func (t *table) listsMachines(lo, hi int) bool {
 	return numbered || all(lo, hi, func(r int) bool { return g.values(r) > 1 && g.isPermutation(r) })
 }
 
+// cutRoutes takes the left or right half out of a matrix and returns its columns,
+// if each row of that half, and not of the other, is a permutation.
+func (r *reading) cutRoutes(m *matrix) []int {
+	half := len(m.machines) / 2
+	if !r.allows(TwoBlocks) || r.Rows == machineRows || r.MachineColumn != "" || len(m.machines) != 2*half || half < 2 || half*len(m.jobs) < 9 {
+		return nil
+	}
+	permutations := func(columns []int) bool {
+		return columns[half-1]-columns[0] == half-1 && all(0, len(m.jobs), func(j int) bool {
+			least, most, ok := m.t.g.distinctIDs(m.jobs[j], columns[0], columns[0]+half, 1)
+			return ok && least <= 1 && most-least == half-1
+		})
+	}
+	times, routes, from := m.machines[:half], m.machines[half:], 0
+	if permutations(times) {
+		times, routes, from = routes, times, half
+	}
+	if !permutations(routes) || permutations(times) {
+		return nil
+	}
+	if m.machines = times; m.machineLabels != nil {
+		m.machineLabels = m.machineLabels[from : from+half]
+	}
+	r.doubt(Hint{"if they are times", "Layout", string(Matrix)}, "columns %d-%d were read as routes", routes[0]+1, routes[0]+half)
+	return routes
+}
+
+// routesIn reads each job's route from adjacent columns of its row.
+func (m *matrix) routesIn(columns []int) func(job int) route {
+	return func(job int) route {
+		g, row := m.t.g, m.jobs[job]
+		return route{g: g, row: row, column: columns[0], stops: g.cells(row)[columns[0]:][:len(columns)]}
+	}
+}
+
 // A route is the machines of one job, as written.
 type route struct {
 	g           *grid

@@ -47,6 +47,9 @@ func (g *grid) isDetail(r, width int) bool {
 	if n, ok := wholeNumber(name); ok && g.span(r) == 1 && width > 1 && n > 1 && g.run(r+1, n+1) == n {
 		return true // the number of rows
 	}
+	if a, b, ok := g.sizes(r); ok && g.span(r) == 2 && width > 2 && int64(a)*int64(b) == int64(len(g.rows)-r-1) {
+		return true // the sizes, over a row for each operation
+	}
 	switch {
 	case !g.isTitle(r) || g.width(r) >= width || follows(name, next):
 		return false

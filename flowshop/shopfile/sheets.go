@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/permlab/permlab/internal/workbook"
 )
@@ -31,6 +32,9 @@ func sheetGrids(file string, data []byte) ([]*grid, error) {
 				for ; column < c.Column; column++ {
 					g.add("")
 				}
+				if c.Hidden && trim(c.Text) != "" {
+					g.unseen = append(g.unseen, uint32(len(g.ends)))
+				}
 				g.addSheetCell(c)
 				column++
 			}
@@ -52,6 +56,17 @@ func (g *grid) addSheetCell(c workbook.Cell) {
 		g.addAs(c.Text, broken)
 	default:
 		g.add(c.Text)
+	}
+}
+
+// doubtHidden names the first time that the workbook's reader does not see.
+func (r *reading) doubtHidden(d *draft) {
+	for _, p := range d.refs {
+		row := d.g.rows[p.row]
+		if _, hidden := slices.BinarySearch(d.g.unseen, row.first+uint32(p.column)); hidden {
+			r.doubt(Hint{"to leave one out by its name", "Skip", ""}, "hidden rows and columns were read too, such as cell %s%d", workbook.ColumnName(int(p.column)), row.line)
+			return
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package shopfile
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -52,6 +53,14 @@ func (s *splitter) spacedLine(text string, line int) error {
 			text = trim(text[:m[2]])
 		}
 	}
+	if name, rows := nestedRows(text); len(rows) > 1 || len(rows) == 1 && s.assigned {
+		s.g.gap, s.assigned = true, true
+		err := s.row([]string{name}, line)
+		for _, row := range rows {
+			err = cmp.Or(err, s.row(strings.Fields(withoutBrackets("["+row+"]")), line))
+		}
+		return err
+	}
 	text = withoutBrackets(text)
 	if !s.begun && len(text) < 100 {
 		if text = sizesWithX.ReplaceAllString(text, "$1 $2"); sizeBefore.MatchString(text) && text[0]-'0' <= 9 {
@@ -94,6 +103,34 @@ func joinHeadings(line string, tokens []string) []string {
 		}
 	}
 	return out
+}
+
+// nestedRows cuts a matrix that is assigned on one line into its name and rows:
+// "p = [[5, 3], [2, 7]]", "P = [5 3; 2 7]". Round brackets are one job's pairs.
+func nestedRows(line string) (name string, rows []string) {
+	name, list, _ := strings.Cut(line, "=")
+	if list = strings.Trim(list, " \t;"); list == "" || strings.Trim(list, "[](){},; \t0123456789.-") != "" || understand(name).oneOf(jobRole) {
+		return "", nil
+	}
+	depth, start := 0, 1
+	for i, c := range list {
+		switch c {
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		}
+		if depth <= 1 && strings.ContainsRune("]};", c) && i >= start {
+			if strings.ContainsAny(list[start:i], "0123456789") {
+				rows = append(rows, list[start:i])
+			}
+			start = i + 1
+		}
+	}
+	if depth != 0 {
+		return "", nil
+	}
+	return name, rows
 }
 
 // withoutBrackets leaves the numbers of a row that was copied from a program.

@@ -79,8 +79,37 @@ func (t *table) column(choice string) (int, error) {
 	return c, nil
 }
 
-// unitOf returns the units that the headings give, or nil if they give none.
+var unitHeadings = setOf("unit units uom einheit unité unidad unidade jednostka")
+
+// unitColumns returns the columns whose cells are units, such as "min" and "h".
+func (t *table) unitColumns() []int {
+	var columns []int
+	for c, h := range t.header {
+		spelled := unitHeadings[strings.ToLower(h)] // S and M alone may be sizes
+		if role := understand(h).role; role != jobRole && role != machineRole && all(t.lo, t.hi, func(r int) bool {
+			s := t.g.cell(r, c)
+			spelled = spelled || len(s) > 1
+			return s == "" && r > t.lo || unitIn(s) != 0
+		}) && spelled {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+func unitIn(cell string) time.Duration {
+	return unitWords[strings.ToLower(strings.Trim(cell, "()[]. "))]
+}
+
+// unitOf returns the units that the table gives apart from its times, or nil if
+// it gives none. Of several columns of units, a time takes the next to its right.
 func (t *table) unitOf() func(ref) time.Duration {
+	if columns := t.unitColumns(); columns != nil {
+		return func(p ref) time.Duration {
+			i, _ := slices.BinarySearch(columns, int(p.column))
+			return unitIn(t.g.cell(int(p.row), columns[min(i, len(columns)-1)]))
+		}
+	}
 	units := make([]time.Duration, max(len(t.header), len(t.units)))
 	copy(units, t.units)
 	for c, h := range t.header {
@@ -142,7 +171,7 @@ func (t *table) findHeader(top int, o Options) {
 	g, h := t.g, t.lo-1
 	if h > top && g.isUnits(h) && g.isHeaderOf(h-1, t.lo, t.right) {
 		for _, cell := range g.cells(h) {
-			t.units = append(t.units, unitWords[strings.ToLower(strings.Trim(cell, "()[]. "))])
+			t.units = append(t.units, unitIn(cell))
 		}
 		h--
 	}
@@ -256,10 +285,13 @@ func (r *reading) jobRows(t *table) []int {
 			r.skip("the headings again on %s", g.lines(row, row+1))
 		case r.among(r.Skip, name, -1), l.is(totalRole) && !t.exact:
 			r.skip("%s (%s)", g.lines(row, row+1), quoted(name))
+		case !t.exact && l.role == totalRole && (row < footer || l.numbered) && endsInTotal(name):
+			r.skip("%s (%s)", g.lines(row, row+1), quoted(name))
+			r.doubt(Hint{"if it is not", "Keep", name}, "the row %s was taken for a subtotal", quoted(name))
 		case !t.exact && !l.numbered && g.class(row, t.left) != number && name != g.cell(row, g.width(row)-1) &&
 			(l.is(asideRole) || row >= footer && (l.sure || l.role == totalRole)):
 			r.skip("%s (%s)", g.lines(row, row+1), quoted(name))
-			if evident := l.is(asideRole) && (row >= footer || sectionWords.MatchString(name)); !evident && g.tally(row)[number] > 0 {
+			if evident := l.is(asideRole) && (row >= footer || row == t.lo && sectionWords.MatchString(name)); !evident && g.tally(row)[number] > 0 {
 				r.doubt(Hint{"if they are", "Keep", name}, "the numbers in the row %s were not taken for processing times", quoted(name))
 			}
 		default:
@@ -267,6 +299,12 @@ func (r *reading) jobRows(t *table) []int {
 		}
 	}
 	return rows
+}
+
+// endsInTotal recognises a spreadsheet's subtotals, such as "Monday Total".
+func endsInTotal(name string) bool {
+	w := words(name)
+	return len(w) > 0 && vocabulary[w[len(w)-1]] == totalRole
 }
 
 func (t *table) repeatsHeader(r int) bool {

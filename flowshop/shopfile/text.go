@@ -19,6 +19,7 @@ type splitter struct {
 	width      int  // of the last row that was not a comment
 	begun      bool // a row of times has been seen
 	plainNames bool // a row has had its name in a cell of its own
+	assigned   bool // a matrix was assigned on one line, so a later list is no row of it
 	comments   int
 	tokens     []string
 	rest       string // the text after the current line
@@ -34,7 +35,7 @@ func textGrid(file, text, separatorName string, guarded bool) (*grid, error) {
 	} else if bracketed.MatchString(text[:min(len(text), 4096)]) {
 		dialect.Separator = 0
 	}
-	g := &grid{file: file, spaced: dialect.Separator == 0, semicolons: dialect.Separator == ';'}
+	g := &grid{file: file, spaced: dialect.Separator == 0, semicolons: dialect.Separator == ';', commas: dialect.Separator == ','}
 	g.source = cmp.Or(separatorWords[dialect.Separator], quoted(string(dialect.Separator))) + "-separated text"
 	s := splitter{g: g, guarded: guarded}
 	split := s.splitSpaced
@@ -101,7 +102,7 @@ func (s *splitter) fitsTable(fields []string) bool {
 	first := trim(fields[0])
 	values := count(1, len(fields), func(i int) bool { return classify(trim(fields[i])) == number })
 	if s.begun || values > 0 {
-		return filled > 1 && (values > 0 || len(fields) == s.width) && (len(first) == 1 || first[1] != ' ')
+		return filled > 1 && (values > 0 || len(fields) == s.width) && (len(first) <= 1 || first[1] != ' ')
 	}
 	return filled > 1 && !strings.HasPrefix(fields[1], " ") || len(first) == 1 && filled > 1
 }

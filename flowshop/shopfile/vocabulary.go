@@ -12,10 +12,10 @@ var vocabulary = func() map[string]role {
 		filler: `of the on in at per de du des del di da do der für na по на п
 			processing proc run cycle standard std planned data matrix table list sheet grand work
 			procesamiento processamento traitement wykonania obróbki обработки выполнения`,
-		idRole: `id ids name names no nr num number index idx code label key ref sku serial sn s-n unnamed
+		idRole: `id ids name names no nr num number index idx code label key ref sku drawing serial sn s-n unnamed
 			lp l-p lfd pos nummer bezeichnung nom numéro nombre nome código naam nazwa numer kod název číslo ad nama
 			номер название наименование имя код назва п-п 序号 编号 名称 番号 번호`,
-		jobRole: `job jobs jobid jobname order orders part parts product products item items article lot batch workpiece workorder work-order
+		jobRole: `job jobs jobid jobname order orders part parts product products item items article lot batch workpiece workorder work-order wo ticket
 			auftrag aufträge auftragsnummer auftragsnr artikel artikelnummer teil produkt werkstück
 			commande pièce produit travail travaux trabajo trabajos pedido orden pieza producto trabalho peça produto ordem
 			lavoro ordine commessa prodotto opdracht zadanie zadania zlecenie zlecenia część części wyrób detal zakázka výrobek díl úloha
@@ -44,7 +44,7 @@ var vocabulary = func() map[string]role {
 		quantityRole: `qty quantity quantities amount count pieces pcs units demand lot-size batch-size
 			menge anzahl stück stückzahl losgröße quantité cantidad quantidade quantità aantal ilość sztuk szt množství počet adet miktar jumlah
 			количество кол-во шт кількість 数量 수량`,
-		asideRole: `due duedate duedates deadline deadlines date dates dd dj wj rj reldue releasedate release-time ready-time arrival-time start-time end-time finish-time
+		asideRole: `due duedate duedates deadline deadlines promised ship-by need-by date dates dd dj wj rj reldue releasedate release-time ready-time arrival-time start-time end-time finish-time
 			weight weights priority priorities prio penalty cost costs price profit revenue tardiness lateness completion makespan cmax optimum seed bound critical
 			note notes comment comments remark remarks description customer client owner
 			termin liefertermin fälligkeit fällig datum gewicht priorität kosten preis kunde bemerkung bemerkungen kommentar beschreibung

@@ -54,18 +54,22 @@ func (r *reading) wide(t *table, routes *routeTable) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.rowsAreMachines(m, names, routes != nil || routeColumn >= 0) {
+	var beside []int
+	if routes == nil && routeColumn < 0 {
+		beside = r.cutRoutes(m)
+	}
+	if r.rowsAreMachines(m, names, routes != nil || routeColumn >= 0 || beside != nil) {
 		m = m.flipped()
 	}
 	if n := int64(len(m.jobs)) * int64(len(m.machines)); n > flowshop.MaxOperations*2 {
 		return nil, t.g.errorf(t.lo, -1, "a table of %d by %d is over the limit of %d operations", len(m.jobs), len(m.machines), flowshop.MaxOperations)
 	}
-	if !t.exact {
+	if !t.exact && beside == nil {
 		if m, err = r.sift(m); err != nil {
 			return nil, err
 		}
 	}
-	if err := r.checkDeclared(m); err != nil {
+	if err := cmp.Or(r.checkDeclared(m), r.checkStream(m)); err != nil {
 		return nil, err
 	}
 	d := r.named(m, names)
@@ -73,6 +77,8 @@ func (r *reading) wide(t *table, routes *routeTable) (*draft, error) {
 	case routeColumn >= 0 && !m.transposed:
 		r.note("routes from %s", t.columnName(routeColumn))
 		err = r.routed(m, d, func(j int) route { return routeInCell(t.g, m.jobs[j], routeColumn, m.machineIndex()) }, false)
+	case beside != nil:
+		err = r.routed(m, d, m.routesIn(beside), understand(t.heading(beside[0])).oneOf(machineRole))
 	case routes != nil:
 		r.note("routes from %s", routes.where(t.g))
 		routeOf, headed, routesErr := routes.routes(m)
@@ -179,7 +185,9 @@ func (r *reading) checkDeclared(m *matrix) error {
 		return t.g.errorf(t.top, -1, "found no processing times under the headings %s", listed(t.header)).with("to name a column of times", "Keep", "")
 	}
 	fits := func(a, b int) bool { return (t.jobs == 0 || t.jobs == a) && (t.machines == 0 || t.machines == b) }
-	if fits(jobs, machines) || fits(machines, jobs) || len(r.Skip)+len(r.Keep) > 0 {
+	// Skipping explains fewer than were declared, but not more.
+	within := func(a, b int) bool { return (t.jobs == 0 || t.jobs >= a) && (t.machines == 0 || t.machines >= b) }
+	if fits(jobs, machines) || fits(machines, jobs) || len(r.Keep) > 0 || len(r.Skip) > 0 && (within(jobs, machines) || within(machines, jobs)) {
 		return nil
 	}
 	declared := joined(" and ", strings.TrimPrefix(counted(t.jobs, "job"), "0 jobs"), strings.TrimPrefix(counted(t.machines, "machine"), "0 machines"))
@@ -188,6 +196,22 @@ func (r *reading) checkDeclared(m *matrix) error {
 	}
 	r.doubt(Hint{}, "the text above the table speaks of %s, but there are times for %d and %d", declared, jobs, machines)
 	return nil
+}
+
+// checkStream refuses a lone row or column that is sizes and all times run together.
+func (r *reading) checkStream(m *matrix) error {
+	if len(m.jobs) == 1 {
+		m = m.flipped()
+	}
+	if len(m.machines) != 1 || len(m.jobs) < 6 || m.t.header != nil || m.t.sized || r.Header == "no" {
+		return nil
+	}
+	a, b, n := m.value(0, 0), m.value(1, 0), float64(len(m.jobs)-2)
+	if min(a, b) < 2 || a*b != n && 2*a*b != n {
+		return nil
+	}
+	return m.t.g.errorf(m.t.lo, -1, "the numbers begin with the sizes %s and %s, but do not show where a row ends; give the sizes and each row a line",
+		m.text(0, 0), m.text(1, 0)).with("if all are times", "Header", "no")
 }
 
 // describe names one of the matrix's machines for a report, and for an option.

@@ -29,6 +29,7 @@ type Cell struct {
 	Column int // from 0
 	Kind   Kind
 	Text   string
+	Hidden bool // its row or column is hidden, by hand or by a filter
 }
 
 // The size of a sheet in the xlsx format.
@@ -84,13 +85,23 @@ type rowReader struct {
 	typ, style  string
 	value       richText
 	formula     string
+	rowHidden   bool
+	hidden      [maxColumns + 1]bool // by column
+	hiddenTo    int                  // ranges of columns ascend
 	inFormula   bool
 	computed    bool // the cell has a value, if only an empty one
 }
 
 func (r *rowReader) start(e xml.StartElement) error {
 	switch e.Name.Local {
+	case "col":
+		first, _ := strconv.Atoi(attr(e, "min")) // a faulty range hides nothing
+		last, _ := strconv.Atoi(attr(e, "max"))
+		for c := max(first, r.hiddenTo+1); c <= min(last, maxColumns) && isTrue(attr(e, "hidden")); c++ {
+			r.hidden[c], r.hiddenTo = true, c
+		}
 	case "row":
+		r.rowHidden = isTrue(attr(e, "hidden"))
 		row := r.row + 1
 		if n, err := strconv.Atoi(attr(e, "r")); err == nil {
 			row = n
@@ -128,7 +139,7 @@ func columnOf(ref string) int {
 }
 
 func (r *rowReader) endCell() error {
-	c := Cell{Column: r.column - 1, Kind: String, Text: r.value.take()}
+	c := Cell{Column: r.column - 1, Kind: String, Text: r.value.take(), Hidden: r.rowHidden || r.hidden[r.column]}
 	if n := len(r.cells); c.Column < 0 || n > 0 && r.cells[n-1].Column == c.Column {
 		return fmt.Errorf("damaged workbook: a cell of row %d is closed twice", r.row)
 	}

@@ -46,8 +46,8 @@ func TestReadsWhatExcelizeWrites(t *testing.T) {
 	}
 	got, err := readAll(buf.Bytes())
 	want := map[int][]Cell{
-		2: {{1, String, "a <b>"}, {2, Number, "12.5"}, {4, Bool, "true"}, {5, String, "007"}, {26, String, "two runs"}},
-		4: {{0, Duration, "1:30"}, {1, Duration, "36:00:01"}, {2, Date, "2024-01-01"}, {3, Number, "3"}},
+		2: {{1, String, "a <b>", false}, {2, Number, "12.5", false}, {4, Bool, "true", false}, {5, String, "007", false}, {26, String, "two runs", false}},
+		4: {{0, Duration, "1:30", false}, {1, Duration, "36:00:01", false}, {2, Date, "2024-01-01", false}, {3, Number, "3", false}},
 	}
 	if diff := cmp.Diff(want, got); diff != "" || err != nil {
 		t.Errorf("%v\n%s", err, diff)
@@ -82,7 +82,7 @@ const sparse = `<x:row><x:c t="inlineStr"><is><t>a_x000D_</t><rPh><t>no</t></rPh
 
 func TestCellsWithoutReferences(t *testing.T) {
 	got, err := readAll(book(t, strings.NewReader(sparse)))
-	want := map[int][]Cell{1: {{0, String, "a\r"}, {1, Uncomputed, "=A1*2"}, {2, Failed, "#REF!"}, {3, Uncomputed, "=1"}}}
+	want := map[int][]Cell{1: {{0, String, "a\r", false}, {1, Uncomputed, "=A1*2", false}, {2, Failed, "#REF!", false}, {3, Uncomputed, "=1", false}}}
 	if diff := cmp.Diff(want, got); diff != "" || err != nil {
 		t.Errorf("%v\n%s", err, diff)
 	}
