@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/types"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,10 +29,18 @@ func (k *checked) body() *def {
 		}
 		r := k.rewrite(stmt, cached)
 		r.hoist(stmt)
+		r.noteClosures(stmt)
 		if e, ok := stmt.(*ast.ExprStmt); ok && s == k.lastStatement() {
 			r.show(e.X)
+		} else if ok {
+			r.discard(e.X)
 		}
 		code := r.withCopies(s.directive() + r.text(stmt.Pos(), stmt.End()))
+		for _, v := range k.variables {
+			if v.step == step && int(v.id) < len(k.old.defs) {
+				fmt.Fprintf(&b, "%s(&%s)\n", hook("Host.Save"), v.id.ref())
+			}
+		}
 		fmt.Fprintf(&b, "%s\n%s(%d)\n", code, hook("Host.Step"), step+1)
 		d.localTypes += r.localTypes
 	}
@@ -83,6 +92,13 @@ func (r *rewriter) show(e ast.Expr) {
 	}
 	// These go outside whatever is around the expression already.
 	r.edits = append(r.edits, edit{e.Pos(), e.Pos(), opening, -1, open}, edit{e.End(), e.End(), closing, 1, end})
+}
+
+// discard evaluates an expression that Go would refuse as a statement, as gophernotes does.
+func (r *rewriter) discard(e ast.Expr) {
+	if slices.ContainsFunc(r.errors, func(err types.Error) bool { return err.Pos == e.Pos() && strings.HasSuffix(err.Msg, " is not used") }) {
+		r.edits = append(r.edits, edit{e.Pos(), e.Pos(), opening, -1, "_ = "})
+	}
 }
 
 // countsBytes reports whether e prints or writes, and returns a count that nobody wants to see.

@@ -265,6 +265,13 @@ func (k *checked) identify() {
 		if field, ok := obj.(*types.Var); ok && field.Embedded() && k.ids[k.info.Uses[ident]] != 0 {
 			k.ids[field] = k.ids[k.info.Uses[ident]]
 		}
+		// In const (X = X + X; Y), one X is the outer constant for X and the inner one
+		// for Y. Both get the same name, so that Go's rules of scope still decide.
+		if _, ok := obj.(*types.Const); ok {
+			if outer := k.names[ident.Name]; outer != 0 && k.next.defs[outer].kind == kindConst {
+				k.ids[obj] = outer
+			}
+		}
 	}
 }
 
@@ -277,7 +284,7 @@ func (k *checked) forgiven(e types.Error, s *segment) bool {
 		return false
 	}
 	_, isExpression := k.nodes[s.piece].(*ast.ExprStmt)
-	return isExpression && s.statement == k.lastStatement() && k.offset(e.Pos) == s.start && strings.HasSuffix(e.Msg, " is not used") ||
+	return isExpression && k.offset(e.Pos) == s.start && strings.HasSuffix(e.Msg, " is not used") ||
 		s.unit != nil && len(s.unit.pragmas) > 0 && strings.HasSuffix(e.Msg, "missing function body")
 }
 

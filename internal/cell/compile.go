@@ -30,6 +30,7 @@ type compilation struct {
 	rebinding
 	variables []definition
 	instances []id // see noteInstance
+	renewed   []id // see noteClosures
 }
 
 // errRetry says that an attempt has learned something that changes its premises.
@@ -73,7 +74,7 @@ func (s *State) newCompilation(ctx context.Context, packages *toolchain.Workspac
 
 func (c *compilation) attempt(dir string) (*Compiled, error) {
 	c.declare()
-	c.instances = nil
+	c.instances, c.renewed = nil, nil
 	statements, err := c.checkAndRecover(passStatements)
 	if err != nil {
 		return nil, err
@@ -260,7 +261,7 @@ func (k *checked) storeUnits() {
 			obj := k.pkg.Scope().Lookup(name)
 			d := k.next.defs[k.ids[obj]].withCode(head, code)
 			t, isNamed := obj.Type().(*types.Named)
-			d.concrete = u.kind == kindType && isNamed && t.TypeParams().Len() == 0 && !types.IsInterface(t)
+			d.ofValues = u.kind == kindType && isNamed && t.TypeParams().Len() == 0 && !isConstraint(t)
 			d.localTypes = r.localTypes
 			if actual, ok := types.Unalias(obj.Type()).(*types.Named); ok && u.kind == kindType && !isNamed {
 				d.aliasOf = k.ids[actual.Obj()]
@@ -283,15 +284,6 @@ func (s *State) editMethods(i id) map[string]*def {
 	d.methods = maps.Collect(maps.All(d.methods))
 	s.defs[i] = &d
 	return d.methods
-}
-
-// Discard returns the state after a cell that could not be loaded. The loader
-// may have seen its names all the same, so they stay taken.
-func (p *Compiled) Discard() *State {
-	s, next := p.c.old.clone(), p.c.next
-	s.defs, s.interns = append(s.defs, next.defs[len(s.defs):]...), next.interns
-	s.versions, s.serials, s.serial, s.programs = next.versions, next.serials, next.serial, next.programs
-	return s
 }
 
 // Commit returns the state after the cell has completed so many of its

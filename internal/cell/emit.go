@@ -35,6 +35,7 @@ func (c *compilation) emit(body *def, dir string) (toolchain.Program, error) {
 	var program toolchain.Program
 	fresh := c.freshVariables()
 	outdated := e.outdated()
+	c.notes = append(c.notes, c.staleClosures(outdated)...)
 	program.Idle = len(c.statements)+len(outdated) == 0 && !slices.ContainsFunc(c.imports, func(s importSpec) bool { return s.name == "_" })
 
 	all := e.closure(slices.Concat(body.refs, fresh, outdated, c.instances, c.declared()))
@@ -102,10 +103,6 @@ func (e *emitter) version(i id) string {
 	return e.name(i)
 }
 
-func (e *emitter) closure(roots []id) []id {
-	return e.reach(func(d *def) []id { return append(slices.Clip(d.refs), d.target) }, roots...)
-}
-
 // prologue fills the slots, and tells the worker of types and variables.
 func (e *emitter) prologue(all, fresh []id) string {
 	var slots, declared, containers strings.Builder
@@ -115,7 +112,7 @@ func (e *emitter) prologue(all, fresh []id) string {
 			continue
 		case d.kind == kindSlot:
 			fmt.Fprintf(&slots, "%s = %s\n", i.ref(), d.target.ref())
-		case d.concrete:
+		case d.ofValues:
 			fmt.Fprintf(&declared, "%d: (*%s)(nil), ", i, i.ref())
 			if e.live[i] != "" { // reflection would make up types that later cells do not know
 				fmt.Fprintf(&containers, ", []%s(nil), []*%[1]s(nil), [][]%[1]s(nil), map[string]%[1]s(nil), map[int]%[1]s(nil)", i.ref())
@@ -170,11 +167,11 @@ func (e *emitter) number(name, fingerprint string) int {
 }
 
 // fingerprint sums up all the code that i can reach.
-func (e *emitter) fingerprint(i id) string {
+func (s *State) fingerprint(i id) string {
 	h := sha256.New()
 	fmt.Fprint(h, i)
-	for _, r := range e.reach(codeRefs, i) {
-		for _, d := range append(e.defs[r].sortedMethods(), e.defs[r]) {
+	for _, r := range s.reach(codeRefs, i) {
+		for _, d := range append(s.defs[r].sortedMethods(), s.defs[r]) {
 			fmt.Fprintln(h, d.code)
 		}
 	}

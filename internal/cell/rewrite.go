@@ -35,6 +35,7 @@ type rewriter struct {
 	cached     map[id]bool
 	unused     map[token.Pos]bool
 	localTypes int
+	captured   []id // see noteCapture
 
 	stored   map[id]bool // the cached variables that change
 	safeLoop ast.Node    // the latest outermost one; see isSafeLoop
@@ -51,6 +52,7 @@ func (k *checked) rewrite(root ast.Node, cached map[id]bool) *rewriter {
 		r.stack = stack
 		r.noteSharing(n)
 		r.noteInstance(n)
+		r.noteCapture(n)
 		r.storeCopies(n)
 		return r.instrument(n) && r.rename(n)
 	})

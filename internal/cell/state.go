@@ -67,7 +67,7 @@ type def struct {
 	key  string // template of a variable's type or a function's signature
 
 	localTypes int             // how many types its function bodies declare
-	concrete   bool            // of a type: it can be an interface's dynamic type
+	ofValues   bool            // of a type: it is neither generic nor a constraint
 	methods    map[string]*def // of a type
 	target     id              // of a slot, its function
 	aliasOf    id              // of an alias, the cells' type that it stands for
@@ -92,14 +92,15 @@ func (d *def) sortedMethods() []*def {
 
 // State is what the cells so far have declared. It is immutable.
 type State struct {
-	defs    []*def            // by id
-	scope   map[string]id     // what each name means now
-	interns map[string]id     // imports, predeclared types and slots
-	retired map[string]id     // variables without a value, which functions may still refer to
-	shared  map[id]bool       // variables that a function or a pointer can change
-	chosen  map[string]string // the packages that imported themselves, by name
-	dots    []string          // paths imported with a dot
-	imports []string          // all paths imported explicitly
+	defs     []*def            // by id
+	scope    map[string]id     // what each name means now
+	interns  map[string]id     // imports, predeclared types and slots
+	retired  map[string]id     // variables without a value, which functions may still refer to
+	shared   map[id]bool       // variables that a function or a pointer can change
+	closures map[id][]id       // the types that the closures in each variable use
+	chosen   map[string]string // the packages that imported themselves, by name
+	dots     []string          // paths imported with a dot
+	imports  []string          // all paths imported explicitly
 
 	// What the worker holds.
 	linked   int            // how many of imports are initialized
@@ -124,7 +125,7 @@ const (
 func NewState() *State {
 	s := &State{
 		defs: []*def{nil}, scope: map[string]id{}, interns: map[string]id{}, retired: map[string]id{}, shared: map[id]bool{},
-		chosen: map[string]string{}, live: map[id]string{}, versions: map[string]int{}, serials: map[string]int{}, names: map[id]string{},
+		closures: map[id][]id{}, chosen: map[string]string{}, live: map[id]string{}, versions: map[string]int{}, serials: map[string]int{}, names: map[id]string{},
 	}
 	s.intern(kindImport, hookPath)
 	s.intern(kindImport, "context")
@@ -152,6 +153,7 @@ func (s *State) clone() *State {
 	c.defs, c.dots, c.imports = slices.Clone(s.defs), slices.Clone(s.dots), slices.Clone(s.imports)
 	c.scope, c.interns, c.retired = maps.Clone(s.scope), maps.Clone(s.interns), maps.Clone(s.retired)
 	c.shared, c.chosen, c.live = maps.Clone(s.shared), maps.Clone(s.chosen), maps.Clone(s.live)
+	c.closures = maps.Clone(s.closures)
 	c.versions, c.serials, c.names = maps.Clone(s.versions), maps.Clone(s.serials), maps.Clone(s.names)
 	return &c
 }
@@ -199,6 +201,11 @@ func (s *State) reach(refs func(*def) []id, roots ...id) []id {
 	}
 	slices.Sort(all)
 	return all
+}
+
+// closure is reach for a program, which also needs the functions of its slots.
+func (s *State) closure(roots []id) []id {
+	return s.reach(func(d *def) []id { return append(slices.Clip(d.refs), d.target) }, roots...)
 }
 
 func codeRefs(d *def) []id { return d.refs }

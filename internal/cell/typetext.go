@@ -134,6 +134,12 @@ func (w *typeWriter) embedded(t types.Type) string {
 	return w.typ(t)
 }
 
+// isConstraint reports whether t is an interface that no value can have as its type.
+func isConstraint(t types.Type) bool {
+	i, ok := t.Underlying().(*types.Interface)
+	return ok && !i.IsMethodSet()
+}
+
 // qualify names packages as people do.
 func qualify(p *types.Package) string {
 	if p.Path() == "main" {
@@ -151,7 +157,7 @@ func (k *checked) noteInstance(n ast.Node) {
 		t = types.Unalias(p.Elem())
 	}
 	named, ok := t.(*types.Named)
-	if !ok || named.TypeArgs().Len() == 0 || k.ids[named.Obj()] == 0 || types.IsInterface(named) {
+	if !ok || named.TypeArgs().Len() == 0 || k.ids[named.Obj()] == 0 || isConstraint(named) {
 		return
 	}
 	template, nameable := k.typeTemplate(named)
@@ -161,7 +167,7 @@ func (k *checked) noteInstance(n ast.Node) {
 	i := k.next.intern(kindType, template)
 	if k.next.defs[i].code == "" {
 		code := "type " + i.ref() + " = " + template
-		k.next.defs[i] = (&def{kind: kindType, name: mark + "instance", concrete: true}).withCode(code, code)
+		k.next.defs[i] = (&def{kind: kindType, name: mark + "instance", ofValues: true}).withCode(code, code)
 	}
 	k.instances = append(k.instances, i)
 }

@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"strings"
@@ -28,7 +29,8 @@ func (s *Session) execute(ctx context.Context, code string) (_ *Data, err error)
 		}
 	}()
 	e := &execution{Session: s, ctx: ctx}
-	for _, part := range cell.Split(code, s.state.Load().Defined) {
+	s.before = s.state.Load()
+	for _, part := range cell.Split(code, s.before.Defined) {
 		if part.Command != "" {
 			err = e.command(part)
 		} else {
@@ -39,7 +41,29 @@ func (s *Session) execute(ctx context.Context, code string) (_ *Data, err error)
 		}
 	}
 	e.reportTime()
-	return e.value, err
+	return e.value, e.settle(err)
+}
+
+// settle takes back the definitions of a cell that has failed with err. One that
+// was interrupted keeps what it has finished.
+func (e *execution) settle(err error) error {
+	state := e.state.Load()
+	if state == e.before {
+		return err
+	}
+	verdict := wire.Accept
+	if err != nil && e.ctx.Err() == nil {
+		verdict = wire.Undo
+		e.state.Store(state.Revert(e.before))
+		var failure *Error
+		if names := state.NewNames(e.before); len(names) > 0 && errors.As(err, &failure) {
+			failure.Traceback = append(failure.Traceback, "A failed cell defines nothing, so these are undefined: "+strings.Join(names, ", ")+".")
+		}
+	}
+	if e.worker != nil {
+		e.worker.send(wire.Request{Op: verdict})
+	}
+	return err
 }
 
 func (e *execution) reportTime() {
@@ -89,7 +113,10 @@ func (e *execution) runGo(code string) error {
 	}
 	state, notes := compiled.Commit(result.Steps)
 	if result.Outcome == wire.Unloadable {
-		state, notes = compiled.Discard(), nil
+		state = state.Revert(e.state.Load()) // even if the cell was interrupted
+	}
+	if result.Outcome != wire.OK && result.Outcome != wire.Interrupted {
+		notes = nil // they are about definitions that will not stand
 	}
 	e.state.Store(state)
 	for _, note := range notes {
@@ -143,7 +170,7 @@ func (e *execution) conclude(r wire.Result) error {
 // mourn lets go of a worker that has ended, and returns the report of the loss.
 func (s *Session) mourn() *Error {
 	worker, state := s.worker, s.state.Load()
-	s.worker = nil
+	s.worker, s.before = nil, s.before.WithoutValues()
 	s.state.Store(state.WithoutValues())
 
 	lost := "No variables were lost."

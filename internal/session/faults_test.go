@@ -20,16 +20,16 @@ func TestPanicsKeepTheVariables(t *testing.T) {
 	t.Parallel()
 	n := open(t, Options{})
 	n.expect(
-		"kept, sum := 7, 0\nfunc Pick(i int) int {\n\treturn []int{1, 2}[i]\n}", "",
-		"early := 1\nfor i := range 5 {\n\tsum += Pick(i)\n}",
+		"kept, sum, done := 7, 0, make(chan int)\nfunc Pick(i int) int {\n\treturn []int{1, 2}[i]\n}", "",
+		"kept++\nfor i := range 5 {\n\tsum += Pick(i)\n}",
 		"Panic! panic: runtime error: index out of range [2] with length 2\nIn[1]:3, in Pick\n    return []int{1, 2}[i]\nIn[2]:3\n    sum += Pick(i)",
-		"done := make(chan int)\ngo func() {\n\tdone <- Pick(9)\n}()\n<-done",
+		"\ngo func() {\n\tdone <- Pick(9)\n}()\n<-done",
 		"Panic! panic: runtime error: index out of range [9] with length 2 (in a goroutine)\nIn[1]:3, in Pick\n***In[3]:3\n    done <- Pick(9)***",
 		"var wg sync.WaitGroup\nwg.Go(func() { panic(\"in a group\") })\nwg.Wait()\ntime.Sleep(time.Minute)", "Panic! panic: in a group (in a goroutine)***",
 		"go func(int) {}(Pick(5))", "Panic! panic: runtime error: index out of range [5]***",
 		"go func() { <-done; var m map[int]int; m[0] = 1 }()", "",
 		"close(done)\ntime.Sleep(50 * time.Millisecond)", "***",
-		"fmt.Println(kept, early, sum)", "***7 1 3\n",
+		"fmt.Println(kept, sum)", "***8 3\n",
 	)
 }
 

@@ -34,9 +34,10 @@ func TestRedefiningAFunctionUpdatesItsCallers(t *testing.T) {
 		func id[T any](v T) T { return v }
 		func viaGeneric() int { return id(1) }
 		closure := func() int { return cost(3) }
+		stored := []func(int) int{cost}
 		var boxed fmt.Stringer = job{5}`, "",
-		"func rate() int { return 10 }\nfunc id[T any](T) (zero T) { return }", "",
-		"fmt.Println(cost(2), closure(), boxed, viaGeneric())", "20 30 50 0\n",
+		"func rate() int { return 10 }\nfunc id[T any](T) (zero T) { return }", "Function cost has changed, and the old one is still in stored; define that again.\n",
+		"stored := 0\nfmt.Println(cost(2), closure(), boxed, viaGeneric())", "20 30 50 0\n",
 		"func (j job) String() string { return \"job\" }\nboxed", "=> job",
 		"func rate() string { return \"r\" }\nrate() + fmt.Sprint(cost(2))",
 		"cost keeps the earlier definitions, as it does not compile with the new ones: In[1]:2:***=> r20",
@@ -104,6 +105,8 @@ func TestUnusedNamesAreNoError(t *testing.T) {
 			h := 1
 		}
 		for i := range 2 { unused := 1 }
+		len(os.Args)
+		os.Args[0] + "!"
 		f(nil)`, "")
 }
 
@@ -116,10 +119,74 @@ func TestAFailedCellDefinesNothing(t *testing.T) {
 		"y", "CompileError! In[3]:1:1: undefined: y***",
 		"t(1)", "CompileError! ***undefined: t***",
 		"kept := must(strconv.Atoi(\"x\"))\nlater := 1", "Error! error: strconv.Atoi: parsing \"x\": invalid syntax\nIn[5]:1\n    kept := must(strconv.Atoi(\"x\"))",
-		"later", "CompileError! ***undefined: later (it has no value***",
+		"later", "CompileError! ***undefined: later***",
 		"kept + f()", "=> 2",
 		"//go:nonsense\n//go:embed x\nfunc g() {}", "CompileError! ***",
 		"g()", "CompileError! ***undefined: g***",
+	)
+}
+
+func TestACellThatFailsWhileRunningDefinesNothing(t *testing.T) {
+	t.Parallel()
+	open(t, Options{}).expect(
+		`kept, other, assigned := 1, 1, 1
+		func f() int { return 1 }
+		type t struct{}
+		func (t) String() string { return "old" }
+		var boxed any = t{}
+		closure, later := func() int { return f() }, func() int { return 0 }`, "",
+		`kept := 2
+		other := "text"
+		assigned = 2
+		later = func() int { return f() }
+		func f() int { return 2 }
+		func (t) String() string { return "new" }
+		func (t) extra() {}
+		type u struct{}
+		func (u) use() { t{}.extra() }
+		fresh := u{}
+		fmt.Println(kept, closure(), boxed)
+		panic("no")`, "2 2 new\nPanic! panic: no\n***A failed cell defines nothing, so these are undefined: fresh, u.",
+		"fresh", "CompileError! ***undefined: fresh***",
+		"t{}.extra()", "CompileError! ***extra undefined***",
+		"kept := 3\nearly := 1\n$true\nerrors.New(\"no\")", "Error! error: no\n***undefined: early.",
+		"fmt.Println(kept, other, assigned, f(), closure(), later(), boxed, boxed.(t))", "1 1 2 1 1 1 old old\n",
+		"kept := 4\nfunc f() int { return 4 }\nprintln(\"STOP\")\n<-ctx.Done()\nunfinished := 1", "STOP\nInterrupted! interrupted",
+		"unfinished", "CompileError! ***undefined: unfinished (it has no value***",
+		"kept + closure()", "=> 8",
+	)
+}
+
+func TestInterfacesAreEqualAcrossCells(t *testing.T) {
+	t.Parallel()
+	open(t, Options{}).expect(
+		// The runtime makes these method tables; the next cell brings its own.
+		`type rect struct{ w int }
+		type shape interface{ bounds() rect }
+		type circle struct{ r int }
+		func (c circle) bounds() rect { return rect{c.r} }
+		s := any(circle{1}).(shape)
+		var r io.Reader = io.ReadWriter(new(bufio.ReadWriter))`, "",
+		`func kind(s shape) string { switch s.(type) { case circle: return "circle" }; return "other" }
+		_, ok := r.(*bufio.ReadWriter)
+		set := map[shape]bool{circle{1}: true}
+		radius := func() int { return s.(circle).r }
+		fmt.Println(ok, kind(s), s == circle{1}, set[s])`, "true circle true true\n",
+		// This changes rect, and with it shape and circle.
+		"func (rect) String() string { return \"rect\" }", "***Type circle has changed, and the closures in radius know only***",
+		"fmt.Println(kind(s), s == circle{1}, set[circle{1}], s.bounds())", "circle true true rect\n",
+	)
+}
+
+func TestLocalNamesStayApart(t *testing.T) {
+	t.Parallel()
+	open(t, Options{}).expect(
+		`const X = 2
+		func show[T any](v T) string { return fmt.Sprintf("%+v", v) }
+		func local() any { type l struct{ a int }; return l{1} }
+		first := local()
+		{ type l struct{ b int }; println(show(l{2})) }`, "{b:2}\n",
+		`{ type l struct{ c string }; const (X = X + X; Y); println(show(l{"c"}), X, Y, first == local()) }`, "{c:c} 4 8 true\n",
 	)
 }
 
@@ -137,7 +204,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"import \"C\"", "CompileError! ***cannot use cgo***",
 		"import \"-x\"", "CompileError! ***malformed import path***",
 		"func (s strings.Builder) f() {}", "CompileError! ***non-local type***",
-		"1 + 1\n2", "CompileError! In[12]:1:1: 1 + 1 (untyped int constant 2) is not used***",
+		"{ 1 + 1 }", "CompileError! In[12]:1:3: 1 + 1 (untyped int constant 2) is not used***",
 		"x := nil", "CompileError! ***use of untyped nil***",
 		"x := 1\x00", "CompileError! ***NUL***",
 		"1e400", "CompileError! In[15]:1:***as float64 value (overflows)",

@@ -100,7 +100,8 @@ func (e *execution) reset(string) error {
 			e.worker.kill()
 		}
 		e.worker = nil
-		e.state.Store(cell.NewState())
+		e.before = cell.NewState()
+		e.state.Store(e.before)
 		return w.Reset()
 	})
 }

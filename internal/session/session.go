@@ -40,6 +40,7 @@ type Session struct {
 	dir    string
 	count  int
 	worker *process
+	before *cell.State // what remains if the running cell fails
 }
 
 // lock is a mutex that one can stop waiting for.

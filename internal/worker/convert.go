@@ -12,19 +12,22 @@ import (
 // variable is simply read as the new type, but an interface names the old one.
 func (w *worker) Declare(types map[int]any, variables ...any) {
 	w.variables = append(w.variables, variables...)
-	c := converter{newer: map[reflect.Type]reflect.Type{}, seen: map[visit]bool{}, holds: map[reflect.Type]bool{}}
+	changed := false
 	for id, pointer := range types {
 		t, versions := reflect.TypeOf(pointer).Elem(), w.types[id]
 		if len(versions) > 0 && versions[len(versions)-1] == t {
 			continue
 		}
-		for _, old := range versions {
-			c.newer[old] = t
-		}
-		w.types[id] = append(versions, t)
+		w.types[id], changed = append(versions, t), changed || len(versions) > 0
 	}
-	if len(c.newer) == 0 {
+	if !changed {
 		return
+	}
+	c := converter{newer: map[reflect.Type]reflect.Type{}, seen: map[visit]bool{}, holds: map[reflect.Type]bool{}}
+	for _, versions := range w.types {
+		for _, old := range versions {
+			c.newer[old] = versions[len(versions)-1]
+		}
 	}
 	for _, v := range w.variables {
 		c.walk(reflect.ValueOf(v))
@@ -81,6 +84,8 @@ func (c *converter) convert(v reflect.Value) bool {
 		return false
 	}
 	held := addressable(v.Elem())
+	// An interface changes with the types in its methods' signatures.
+	v = reflect.NewAt(c.updated(v.Type()), v.Addr().UnsafePointer()).Elem()
 	t := c.updated(held.Type())
 	retyped := t != held.Type() && t.Implements(v.Type())
 	if retyped {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"plugin"
+	"reflect"
 	"runtime/pprof"
 	"sync"
 	"sync/atomic"
@@ -91,6 +92,9 @@ func (j *job) runPlugin(path string) {
 	var run plugin.Symbol
 	if err == nil {
 		run, err = p.Lookup("Run")
+	}
+	if err == nil {
+		err = shareItabs(path, reflect.ValueOf(run).UnsafePointer())
 	}
 	if err != nil {
 		j.fail(wire.Result{Outcome: wire.Unloadable, Message: err.Error()})
@@ -188,6 +192,17 @@ func (j *job) supervise(start time.Time, cpu time.Duration) {
 func (j *job) awaitPanics() {
 	for i := 0; i < 20 && j.goroutines.Load() > 0; i++ {
 		time.Sleep(time.Millisecond)
+	}
+}
+
+// idle reports whether the job and all its goroutines have ended, or do so in a moment.
+func (j *job) idle() bool {
+	j.awaitPanics()
+	select {
+	case <-j.done:
+		return j.goroutines.Load() == 0
+	default:
+		return false
 	}
 }
 

@@ -33,6 +33,7 @@ type worker struct {
 
 	types     map[int][]reflect.Type // the versions of each of the cells' types
 	variables []any
+	backups   backups
 }
 
 // Main serves a session until it hangs up. Its argument is the named pipe
@@ -77,6 +78,10 @@ func (w *worker) serve(r wire.Request) {
 		if j := w.latest.Load(); j != nil {
 			j.stop(wire.Result{Outcome: wire.Interrupted})
 		}
+	case wire.Accept:
+		w.backups.take()
+	case wire.Undo:
+		w.backups.restore()
 	case wire.Shown:
 		w.shown <- struct{}{}
 	case wire.Typed, wire.EndInput:

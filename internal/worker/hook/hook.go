@@ -25,6 +25,9 @@ var Host interface {
 	// Declare takes a cell's types, as nil pointers by their identity, and the
 	// addresses of its new variables.
 	Declare(types map[int]any, variables ...any)
+	// Save takes the address of a variable that is about to be defined again, and
+	// keeps its value in case the cell fails.
+	Save(variable any)
 }
 
 // Ctx is the predeclared ctx.

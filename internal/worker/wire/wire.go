@@ -23,9 +23,11 @@ const (
 	Shell     Op = "shell" // run the command line Arg
 	Chdir     Op = "chdir" // change to the folder Arg
 	Interrupt Op = "interrupt"
-	Shown     Op = "shown" // the last Display event has been passed on
-	Typed     Op = "typed" // standard input has something to read
-	EndInput  Op = "eof"   // give the reader of standard input end of file
+	Accept    Op = "accept" // the cell stands: forget the values that it replaced
+	Undo      Op = "undo"   // the cell has failed: restore them
+	Shown     Op = "shown"  // the last Display event has been passed on
+	Typed     Op = "typed"  // standard input has something to read
+	EndInput  Op = "eof"    // give the reader of standard input end of file
 )
 
 // Request goes from the session to the worker.
