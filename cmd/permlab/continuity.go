@@ -12,8 +12,6 @@ import (
 	"github.com/permlab/permlab/stats"
 )
 
-func init() { register(newContinuityCommand) }
-
 type continuityFlags struct {
 	out            tableOutput
 	src            instanceInput

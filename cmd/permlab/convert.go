@@ -8,8 +8,6 @@ import (
 	"github.com/permlab/permlab/flowshop/shopfile"
 )
 
-func init() { register(newConvertCommand) }
-
 func newConvertCommand() *cobra.Command {
 	var src instanceInput
 	var format, path string

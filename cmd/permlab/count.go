@@ -11,8 +11,6 @@ import (
 	"github.com/permlab/permlab/permspace"
 )
 
-func init() { register(newCountCommand) }
-
 type countFlags struct {
 	out       tableOutput
 	from      centerInput

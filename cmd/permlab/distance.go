@@ -6,8 +6,6 @@ import (
 	"github.com/permlab/permlab/permspace"
 )
 
-func init() { register(newDistanceCommand) }
-
 func newDistanceCommand() *cobra.Command {
 	var (
 		out  tableOutput

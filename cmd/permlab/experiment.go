@@ -13,8 +13,6 @@ import (
 	"github.com/permlab/permlab/frame"
 )
 
-func init() { register(newExperimentCommand) }
-
 func newExperimentCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "experiment",

@@ -6,8 +6,6 @@ import (
 	"github.com/permlab/permlab/data"
 )
 
-func init() { register(newInstancesCommand) }
-
 func newInstancesCommand() *cobra.Command {
 	var out tableOutput
 	cmd := &cobra.Command{

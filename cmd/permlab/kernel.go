@@ -10,8 +10,6 @@ import (
 	"github.com/permlab/permlab/internal/session"
 )
 
-func init() { register(newKernelCommand) }
-
 func newKernelCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "kernel",

@@ -32,13 +32,16 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root.SetOut(stdout)
 	root.SetErr(notes)
 
-	// Whatever fails before a command's own code begins is a wrong call.
-	began := false
+	// An error that is not from a command's own code is cobra's, about a wrong call.
+	ours := false
 	eachCommand(root, func(c *cobra.Command) {
-		if run := c.RunE; run != nil {
-			c.RunE = func(c *cobra.Command, args []string) error {
-				began = true
-				return run(c, args)
+		for _, hook := range []*func(*cobra.Command, []string) error{&c.PreRunE, &c.RunE} {
+			if run := *hook; run != nil {
+				*hook = func(c *cobra.Command, args []string) error {
+					err := run(c, args)
+					ours = err != nil
+					return err
+				}
 			}
 		}
 	})
@@ -51,7 +54,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		return 1
 	}
 	fmt.Fprintln(notes, "permlab:", err)
-	if _, usage := errors.AsType[usageError](err); usage || !began {
+	if _, usage := errors.AsType[usageError](err); usage || !ours {
 		fmt.Fprintf(notes, "See '%s --help'.\n", cmd.CommandPath())
 		return 2
 	}

@@ -25,7 +25,7 @@ func runCommandWithInput(t *testing.T, stdin string, args ...string) result {
 }
 
 func TestWrongCallsExitWith2(t *testing.T) {
-	for _, args := range [][]string{{"nonsense"}, {"version", "extra"}, {"version", "--nonsense"}} {
+	for _, args := range [][]string{{"nonsense"}, {"version", "extra"}, {"version", "--nonsense"}, {"kernel"}, {"kernel", "nonsense"}, {"unrank"}} {
 		if r := runCommand(t, args...); r.status != 2 || r.stdout != "" || !strings.Contains(r.stderr, "--help") {
 			t.Errorf("%v: %+v, want status 2 and a pointer to the help", args, r)
 		}
@@ -34,6 +34,15 @@ func TestWrongCallsExitWith2(t *testing.T) {
 
 func TestVersion(t *testing.T) {
 	if r := runCommand(t, "version"); r.status != 0 || !strings.HasPrefix(r.stdout, "permlab 1.") {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestShellCompletion(t *testing.T) {
+	if r := runCommand(t, "completion", "bash"); r.status != 0 || !strings.Contains(r.stdout, "__start_permlab") {
+		t.Errorf("status %d, %s", r.status, r.stderr)
+	}
+	if r := runCommand(t, cobra.ShellCompRequestCmd, "count", "--format", ""); !strings.Contains(r.stdout, "csv\n") {
 		t.Errorf("%+v", r)
 	}
 }

@@ -12,8 +12,6 @@ import (
 	"github.com/permlab/permlab/permspace"
 )
 
-func init() { register(newMakespanCommand) }
-
 func newMakespanCommand() *cobra.Command {
 	var (
 		src   instanceInput

@@ -6,8 +6,6 @@ import (
 	"github.com/permlab/permlab/permspace"
 )
 
-func init() { register(newRankCommand) }
-
 func newRankCommand() *cobra.Command {
 	var out tableOutput
 	cmd := &cobra.Command{

@@ -9,8 +9,6 @@ import (
 	"github.com/permlab/permlab/internal/report"
 )
 
-func init() { register(newReportCommand) }
-
 type reportFlags struct {
 	dir              string
 	only             []string

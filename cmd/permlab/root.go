@@ -8,10 +8,6 @@ import (
 	"github.com/permlab/permlab/internal/version"
 )
 
-var commands []func() *cobra.Command
-
-func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
-
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "permlab",
@@ -27,9 +23,16 @@ status is 0, 1 for a failure, or 2 for a wrong call.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, c := range commands {
+			c.GroupID = title
+			root.AddCommand(c)
+		}
 	}
+	group("Notebooks and studies", newReportCommand(), newRunCommand(), newKernelCommand(), newExperimentCommand())
+	group("Shops", newSolveCommand(), newMakespanCommand(), newContinuityCommand(), newConvertCommand(), newInstancesCommand())
+	group("Permutations", newRankCommand(), newUnrankCommand(), newDistanceCommand(), newCountCommand(), newSampleCommand())
 	root.AddCommand(newVersionCommand())
 	for _, c := range root.Commands() {
 		if c.HasSubCommands() && !c.Runnable() {

@@ -11,8 +11,6 @@ import (
 	"github.com/permlab/permlab/internal/report"
 )
 
-func init() { register(newRunCommand) }
-
 func newRunCommand() *cobra.Command {
 	var outputs, parameters []string
 	var noExecute bool

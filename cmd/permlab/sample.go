@@ -9,8 +9,6 @@ import (
 	"github.com/permlab/permlab/permspace"
 )
 
-func init() { register(newSampleCommand) }
-
 type sampleFlags struct {
 	out            tableOutput
 	from           centerInput

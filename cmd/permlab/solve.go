@@ -11,8 +11,6 @@ import (
 	"github.com/permlab/permlab/frame"
 )
 
-func init() { register(newSolveCommand) }
-
 func newSolveCommand() *cobra.Command {
 	var c solveCommand
 	cmd := &cobra.Command{

@@ -6,8 +6,6 @@ import (
 	"github.com/permlab/permlab/permspace"
 )
 
-func init() { register(newUnrankCommand) }
-
 func newUnrankCommand() *cobra.Command {
 	var (
 		out          tableOutput
