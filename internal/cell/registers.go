@@ -161,19 +161,27 @@ func (r *rewriter) pendingStores(loop ast.Node) string {
 	return r.stores + ";"
 }
 
-// isSafeLoop reports whether n is a loop that cannot panic, call or jump elsewhere.
+// isSafeLoop reports whether n is a loop that cannot call, jump elsewhere, or
+// panic other than where guardLookups sees it coming.
 func (k *checked) isSafeLoop(n ast.Node) bool {
 	switch n.(type) {
 	case *ast.ForStmt, *ast.RangeStmt:
 	default:
 		return false
 	}
-	safe := true
+	safe, guarded := true, map[ast.Node]bool{}
 	ast.Inspect(n, func(n ast.Node) bool {
+		if block, ok := n.(*ast.BlockStmt); ok {
+			for _, stmt := range block.List {
+				for _, e := range k.lookupsIn(stmt) {
+					guarded[e] = true
+				}
+			}
+		}
 		if e, ok := n.(ast.Expr); ok && (k.info.Types[e].Value != nil || k.info.Types[e].IsType()) {
 			return false
 		}
-		safe = safe && k.isSafe(n)
+		safe = safe && (guarded[n] || k.isSafe(n))
 		return safe
 	})
 	return safe

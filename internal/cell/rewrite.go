@@ -54,6 +54,7 @@ func (k *checked) rewrite(root ast.Node, cached map[id]bool) *rewriter {
 		r.noteInstance(n)
 		r.noteCapture(n)
 		r.storeCopies(n)
+		r.guardLookups(n)
 		return r.instrument(n) && r.rename(n)
 	})
 	return r

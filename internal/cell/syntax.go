@@ -140,7 +140,8 @@ func isDeclaration(chunk []lexeme) bool {
 		// Of a function literal, a function and a method, only the literal lacks a name before a bracket.
 		outer := slices.DeleteFunc(slices.Clone(chunk), func(l lexeme) bool { return l.depth > 0 })
 		return len(outer) > 1 && outer[1].tok == token.IDENT ||
-			len(outer) > 4 && outer[3].tok == token.IDENT && outer[4].tok == token.LPAREN
+			len(outer) > 4 && outer[3].tok == token.IDENT && outer[4].tok == token.LPAREN ||
+			len(outer) > 6 && outer[3].tok == token.IDENT && outer[4].tok == token.LBRACK && outer[6].tok == token.LPAREN // generic, since Go 1.27
 	}
 	return false
 }

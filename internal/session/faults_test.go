@@ -26,6 +26,10 @@ func TestPanicsKeepTheVariables(t *testing.T) {
 		"\ngo func() {\n\tdone <- Pick(9)\n}()\n<-done",
 		"Panic! panic: runtime error: index out of range [9] with length 2 (in a goroutine)\nIn[1]:3, in Pick\n***In[3]:3\n    done <- Pick(9)***",
 		"var wg sync.WaitGroup\nwg.Go(func() { panic(\"in a group\") })\nwg.Wait()\ntime.Sleep(time.Minute)", "Panic! panic: in a group (in a goroutine)***",
+		"table, total, turns := []int{1, 2, 3}, 0, 0", "",
+		"for i := range 9 {\n\tturns++\n\ttotal += table[i] * table[i/2]\n}",
+		"Panic! panic: runtime error: index out of range [3] with length 3\nIn[6]:3\n***",
+		"for i := range 9 { if i < len(table) { table[i]++; total += table[i] } }\nfmt.Println(turns, total)", "4 18\n",
 		"go func(int) {}(Pick(5))", "Panic! panic: runtime error: index out of range [5]***",
 		"go func() { <-done; var m map[int]int; m[0] = 1 }()", "",
 		"close(done)\ntime.Sleep(50 * time.Millisecond)", "***",
@@ -55,14 +59,14 @@ func eventually(t *testing.T, what string, done func() bool) {
 func TestInterrupt(t *testing.T) {
 	t.Parallel()
 	n := open(t, Options{})
-	n.expect(`kept, c, beats := 7, make(chan int), new(atomic.Int64)
+	n.expect(`kept, spins, steps, c, beats := 7, 0, 0, make(chan int), new(atomic.Int64)
 		func fib(n int) int { if n < 2 { return n }; return fib(n-1) + fib(n-2) }
 		go func() { for { beats.Add(1); time.Sleep(10 * time.Millisecond) } }()`, "")
 	for _, stuck := range []string{
 		"for {}",
-		"spins := 0\nfor { spins++ }",
+		"for { spins++ }",
 		"for i := 1; i > 0; i++ { i-- }",
-		"steps := 0\nfor i := range 1 << 60 { steps += i & 1 }",
+		"for i := range 1 << 60 { steps += i & 1 }",
 		"time.Sleep(time.Hour)",
 		"<-c",
 		"c <- 1",
@@ -74,12 +78,12 @@ func TestInterrupt(t *testing.T) {
 		"var wg sync.WaitGroup\nwg.Go(func() { for {} })\nwg.Wait()",
 		"exec.Command(\"sleep\", \"3600\").Run()",
 	} {
-		// Printing from a timer lets the cell get stuck first.
-		n.expect("time.AfterFunc(20*time.Millisecond, func() { println(\"STOP\") })\n"+stuck+"\nkept = 0", "STOP\nInterrupted! interrupted")
+		// In one statement, or the interrupt could end the cell before it is stuck.
+		n.expect("{\nprintln(\"STOP\")\n"+stuck+"\n}\nkept = 0", "STOP\nInterrupted! interrupted")
 	}
 	n.expect(
 		"!echo STOP; sleep 3600", "STOP\nInterrupted! interrupted",
-		"var mu sync.Mutex\nmu.Lock()\ngo println(\"STOP\")\nfunc() { mu.Lock(); for { fmt.Sprint() } }()\nkept = 0",
+		"var mu sync.Mutex\nmu.Lock()\nfunc() { println(\"STOP\"); mu.Lock(); for { fmt.Sprint() } }()\nkept = 0",
 		"STOP\nInterrupted! interrupted\nThe cell is in a call that cannot be interrupted***",
 		"mu.Unlock()\nfor before := beats.Load(); beats.Load() < before+3; {}\nfmt.Println(kept, spins > 0 && steps > 0, ctx.Err())", "7 true <nil>\n",
 	)

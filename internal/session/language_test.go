@@ -2,7 +2,11 @@
 
 package session
 
-import "testing"
+import (
+	"go/version"
+	"runtime"
+	"testing"
+)
 
 func TestRunningACellAgain(t *testing.T) {
 	t.Parallel()
@@ -188,6 +192,15 @@ func TestLocalNamesStayApart(t *testing.T) {
 		{ type l struct{ b int }; println(show(l{2})) }`, "{b:2}\n",
 		`{ type l struct{ c string }; const (X = X + X; Y); println(show(l{"c"}), X, Y, first == local()) }`, "{c:c} 4 8 true\n",
 	)
+}
+
+func TestGenericMethods(t *testing.T) {
+	t.Parallel()
+	want := "=> 2"
+	if version.Compare(runtime.Version(), "go1.27") < 0 {
+		want = "CompileError! ***type parameters***"
+	}
+	open(t, Options{}).expect("type t struct{}\nfunc (t) id[T any](v T) T { return v }\nt{}.id(2)", want)
 }
 
 func TestMistakesAreNamed(t *testing.T) {

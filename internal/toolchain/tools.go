@@ -70,11 +70,26 @@ func findTools(ctx context.Context, r runner) (goEnv, error) {
 	if version.Compare(env.GOVERSION, oldestGo) < 0 {
 		return env, fmt.Errorf("notebooks need %s or later, but the go command is %s: install a newer one from https://go.dev/dl", oldestGo, env.GOVERSION)
 	}
+	if err := checkNotNewer(env.GOVERSION, runtime.Version()); err != nil {
+		return env, err
+	}
 	cc, _, _ := strings.Cut(env.CC, " ")
 	if _, err := exec.LookPath(cc); err != nil {
 		return env, fmt.Errorf("notebooks need a C compiler to link cells, and %q is not on PATH: install one with %s", cc, installCC())
 	}
 	return env, nil
+}
+
+// checkNotNewer refuses a later release of Go than permlab's own, whose compiled
+// packages and new syntax the type checker in permlab cannot read.
+func checkNotNewer(installed, own string) error {
+	own, _, _ = strings.Cut(own, " ")
+	own, _, _ = strings.Cut(own, "-")
+	if !version.IsValid(own) || version.Compare(version.Lang(installed), version.Lang(own)) <= 0 {
+		return nil
+	}
+	return fmt.Errorf("the go command is %s, but this permlab was built with %s: build it again with the new Go "+
+		"(\"go install ./cmd/permlab\" in its clone, then \"permlab kernel install\"), or set GOTOOLCHAIN=%[2]s", installed, own)
 }
 
 func installCC() string {

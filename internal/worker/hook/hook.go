@@ -55,6 +55,9 @@ type Low = int16
 //go:noinline
 func Opaque[T any](p *T) *T { return p }
 
+// Outside reports whether s[i] would panic.
+func Outside[S ~[]T, T any](s S, i int) bool { return uint(i) >= uint(len(s)) }
+
 // Failure is the panic by which must ends a cell.
 type Failure struct{ Err error }
 
