@@ -31,6 +31,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(notes)
+	addCompletion(root)
 
 	// An error that is not from a command's own code is cobra's, about a wrong call.
 	ours := false

@@ -42,6 +42,15 @@ status is 0, 1 for a failure, or 2 for a wrong call.`,
 	return root
 }
 
+// addCompletion adds cobra's completion command, which keeps root's present
+// output, and gives it the example that it lacks.
+func addCompletion(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	if c, _, err := root.Find([]string{"completion"}); err == nil {
+		c.Example = "  source <(permlab completion bash)"
+	}
+}
+
 // needSubcommand makes a missing or mistyped subcommand a wrong call; cobra
 // would print the help and succeed.
 func needSubcommand(cmd *cobra.Command, args []string) error {
