@@ -48,8 +48,9 @@ func ballLadder(n int, o Options) (*ladder, error) {
 	first := new(big.Int).Set(o.BigRadius)
 	if first.Sign() == 0 {
 		first.SetInt64(1)
-		if o.Metric.Name() == permspace.Hamming.Name() {
-			first.SetInt64(2) // no two orders differ in just one place
+		// A ball of radius 1 may be its center alone, as in Hamming. A metric that cannot count keeps 1.
+		if least, err := permspace.RadiusFor(o.Metric, n, big.NewInt(2)); err == nil && least.Sign() > 0 {
+			first = least
 		}
 	}
 	return newLadder(first, top, func(radius *big.Int) (permspace.Sampler, error) {

@@ -19,8 +19,8 @@ type Options struct {
 	// Metric shapes the ball of Neighborhood and Anneal. The default is Ulam.
 	Metric permspace.Metric
 	// Radius is the ball's radius. With 0, Neighborhood adapts it to the space
-	// as it goes, and Anneal uses 1. Hamming's ball of radius 1 is its center
-	// alone, so there the least radius that moves is 2, which Anneal then uses.
+	// as it goes, and Anneal uses the least that moves: 1, but 2 in Hamming,
+	// whose ball of radius 1 is its center alone.
 	Radius int
 	// BigRadius stands in for Radius where that is too narrow, as with Lex.
 	BigRadius *big.Int
