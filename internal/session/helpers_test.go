@@ -3,6 +3,7 @@
 package session
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -21,6 +22,8 @@ type notebook struct {
 	*Session
 	tb    testing.TB
 	input func(done <-chan struct{}, prompt string) (string, error)
+
+	interrupt context.CancelFunc // of the cell that runs
 
 	mu       sync.Mutex
 	written  strings.Builder
@@ -50,11 +53,14 @@ func open(tb testing.TB, o Options) *notebook {
 // run returns a cell's transcript: its streams, a line for each display, and
 // "=> result" or "Name! traceback". A cell that prints STOP is interrupted.
 func (n *notebook) run(code string) string {
-	value, err := n.Execute(n.tb.Context(), Cell{Code: code}, Handler{
+	ctx, interrupt := context.WithCancel(n.tb.Context())
+	defer interrupt()
+	n.interrupt = interrupt
+	value, err := n.Execute(ctx, Cell{Code: code}, Handler{
 		Stream: func(_, text string) {
 			n.write(text)
 			if strings.Contains(text, "STOP\n") {
-				n.Interrupt()
+				interrupt()
 			}
 		},
 		Display: func(d Data) {

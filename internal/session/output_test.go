@@ -54,7 +54,7 @@ func TestReadingInputPrompts(t *testing.T) {
 	n.input = func(done <-chan struct{}, _ string) (string, error) {
 		if len(answers) == 0 {
 			n.write("asked\n")
-			n.Interrupt()
+			n.interrupt()
 			<-done
 			return "", io.EOF
 		}

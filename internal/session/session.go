@@ -33,7 +33,6 @@ type Session struct {
 	building  lock // guards workspace
 	workspace *toolchain.Workspace
 	state     atomic.Pointer[cell.State]
-	interrupt atomic.Pointer[context.CancelFunc]
 	sources   sync.Map // the code of each cell by its number, for traces
 
 	turn   lock // guards the rest
@@ -163,7 +162,7 @@ func (s *Session) shutDown() error {
 
 // Execute runs a cell and returns the value of its last expression, or nil if
 // there is none to show. A non-nil error is always an *Error. Cancelling ctx
-// acts as Interrupt does.
+// interrupts the cell.
 func (s *Session) Execute(ctx context.Context, c Cell, h Handler) (*Data, error) {
 	ctx, cancel := s.withLife(ctx)
 	defer cancel()
@@ -171,7 +170,6 @@ func (s *Session) Execute(ctx context.Context, c Cell, h Handler) (*Data, error)
 		return nil, interrupted()
 	}
 	defer s.turn.release()
-	s.interrupt.Store(&cancel)
 
 	if s.count++; c.Count > 0 {
 		s.count = c.Count
@@ -190,13 +188,6 @@ func (s *Session) Execute(ctx context.Context, c Cell, h Handler) (*Data, error)
 		}
 	}
 	return nil, failure
-}
-
-// Interrupt asks the running cell, if any, to stop, and returns at once.
-func (s *Session) Interrupt() {
-	if cancel := s.interrupt.Load(); cancel != nil {
-		(*cancel)()
-	}
 }
 
 // GoVersion returns the version of the toolchain that builds cells, such as

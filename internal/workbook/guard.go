@@ -41,13 +41,8 @@ func checkDimension(ref string, size uint64) error {
 	return nil
 }
 
-// Check refuses a workbook that unpacks too far, from its directory alone.
+// openArchive refuses a workbook that unpacks too far, from its directory alone.
 // archive/zip holds each part to the size that the directory declares.
-func Check(r io.ReaderAt, size int64) error {
-	_, err := openArchive(r, size)
-	return err
-}
-
 func openArchive(r io.ReaderAt, size int64) (*zip.Reader, error) {
 	z, err := zip.NewReader(r, size)
 	if err != nil {
