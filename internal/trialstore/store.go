@@ -106,17 +106,9 @@ func makeDir(dir string) error {
 		if err := makeDir(parent); err != nil {
 			return err
 		}
-		defer syncDir(parent)
+		defer atomicfile.SyncDir(parent)
 	}
 	return os.MkdirAll(dir, 0o777)
-}
-
-// syncDir makes new names durable where folders can be synced.
-func syncDir(dir string) {
-	if d, err := os.Open(dir); err == nil {
-		_ = d.Sync()
-		_ = d.Close()
-	}
 }
 
 // List returns the sorted names in a subfolder, none if it does not exist.

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"time"
+
+	"github.com/permlab/permlab/internal/atomicfile"
 )
 
 // NewName returns a name that sorts by time and that no other process will choose.
@@ -31,7 +33,7 @@ func (l *log) append(lines []byte) (err error) {
 		if l.file, err = os.OpenFile(l.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
 			return err
 		}
-		syncDir(filepath.Dir(l.path))
+		atomicfile.SyncDir(filepath.Dir(l.path))
 	}
 	if _, err := l.file.Write(lines); err != nil {
 		return err
