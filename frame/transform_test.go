@@ -217,3 +217,11 @@ func TestAggregatesOfHugeFloatsDoNotOverflow(t *testing.T) {
 		t.Errorf("the mean is %v and the first quartile %v, want 2^1022 and 0", mean, q)
 	}
 }
+
+func TestReduceGetsEachGroupsValues(t *testing.T) {
+	spread := frame.Reduce("x", func(x []float64) float64 { return slices.Max(x) - slices.Min(x) }).As("spread")
+	got, err := csv("g,x | a,1 | b,7 | a,5 | a, | b,9").GroupBy("g").Aggregate(spread).Floats("spread")
+	if err != nil || !slices.Equal(got, []float64{4, 2}) {
+		t.Errorf("got %v (%v), want [4 2]", got, err)
+	}
+}
