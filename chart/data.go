@@ -232,10 +232,3 @@ func indices(n int) []int {
 	}
 	return out
 }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A dataset is a frame's rows as positions, in series and panels: the part that line,
@@ -133,10 +134,10 @@ func (d *dataset) noteHidden(fig *figure) {
 		}
 	}
 	if below > 0 {
-		fig.note("Not shown on the log axis: %s of zero or less.", counted(below, "value"))
+		fig.note("Not shown on the log axis: %s of zero or less.", wording.Count(below, "value"))
 	}
 	if infinite > 0 {
-		fig.note("Not shown: %s.", counted(infinite, "infinite value"))
+		fig.note("Not shown: %s.", wording.Count(infinite, "infinite value"))
 	}
 	if shown == 0 {
 		d.fail(errors.New("no row can be drawn: each has a value that is missing, infinite, or not positive on a log axis"))

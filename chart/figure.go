@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/chart/internal/scene"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 var (
@@ -77,7 +78,7 @@ func (f *figure) chart() (*Chart, error) {
 	y = g.draw(y)
 	y = f.key.draw(f.scene, xy(margin, y+4), inner)
 	if f.unplaced > 0 {
-		f.note("Left out for lack of room: %s.", counted(f.unplaced, "label"))
+		f.note("Left out for lack of room: %s.", wording.Count(f.unplaced, "label"))
 	}
 	y = f.paragraph(strings.Join(f.notes, " "), scene.Text{Font: smallFont, Color: softInk, At: xy(margin, y)}, inner, 8)
 	f.scene.Height = max(math.Ceil(y+margin/2-1e-6), float64(f.Height))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/permlab/permlab/chart/internal/scene"
 	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // Gantt draws a schedule from the columns job, machine, start and end: a row for each
@@ -135,7 +136,7 @@ func (g *gantt) draw(p *plot, keyTitle string) {
 	})
 	apart := g.apart(rows)
 	if n := len(rows) - len(apart); n > 0 {
-		p.figure.note("Overlapping an earlier one on the same machine: %s.", counted(n, "operation"))
+		p.figure.note("Overlapping an earlier one on the same machine: %s.", wording.Count(n, "operation"))
 	}
 	if shown, _ := g.jobs.within(rows); len(shown.names) > maxKey && float64(len(rows)) > p.area.W()*float64(len(g.machines.names))/6 {
 		g.drawBlocks(p, rows, keyTitle)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/permlab/permlab/internal/slurm"
 	"github.com/permlab/permlab/internal/trialstore"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // SubmitOptions tune [Submit]. What is left at zero is up to the cluster.
@@ -72,7 +73,7 @@ func Submit(ctx context.Context, spec Spec, dir string, o SubmitOptions) (Summar
 		for _, k := range keys {
 			s.submitted[k] = task
 		}
-		s.note("submitted Slurm job %s: %s in %s", job, counted(len(keys), "trial"), counted(len(batches), "task"))
+		s.note("submitted Slurm job %s: %s in %s", job, wording.Count(len(keys), "trial"), wording.Count(len(batches), "task"))
 		after = []string{job}
 	}
 	return s.summarize(), nil

@@ -13,6 +13,7 @@ import (
 	"github.com/permlab/permlab/frame"
 	"github.com/permlab/permlab/internal/atomicfile"
 	"github.com/permlab/permlab/internal/trialstore"
+	"github.com/permlab/permlab/internal/wording"
 	"github.com/permlab/permlab/stats"
 )
 
@@ -80,7 +81,7 @@ func (r *report) overview() {
 	budget := r.shortenNames()
 	s := (&survey{folder: r.folder, warnings: r.changedFiles()}).summarize()
 	r.plain(fmt.Sprintf("%s: %s, %s, %s; %s.", filepath.Base(r.store.Dir),
-		counted(len(r.Instances), "instance"), counted(len(r.Methods), "method"), counted(len(r.Seeds), "seed"), s.headline()))
+		wording.Count(len(r.Instances), "instance"), wording.Count(len(r.Methods), "method"), wording.Count(len(r.Seeds), "seed"), s.headline()))
 	r.warn(s.Warnings)
 	if s.Done < s.Trials {
 		r.table(s.Frame().Drop("queued"))
@@ -93,10 +94,10 @@ func (r *report) overview() {
 	}
 	text := "The <strong>gap</strong> of a trial is the percentage by which its makespan exceeds the best known one; lower is better."
 	if unknown > 0 {
-		text += fmt.Sprintf(" For the %s with none on record, the best found here stands in.", counted(unknown, "instance"))
+		text += fmt.Sprintf(" For the %s with none on record, the best found here stands in.", wording.Count(unknown, "instance"))
 	}
 	if len(r.complete) < len(r.Instances) {
-		text += fmt.Sprintf(" The methods are compared on the %s on which each has a finished trial.", counted(len(r.complete), "instance"))
+		text += fmt.Sprintf(" The methods are compared on the %s on which each has a finished trial.", wording.Count(len(r.complete), "instance"))
 	}
 	if budget != "" {
 		text += " Every search has the budget " + budget + "."
@@ -115,7 +116,7 @@ func (r *report) compare(ctx context.Context) error {
 	}
 	count := len(blocks) / len(r.methods)
 	r.heading("Mean gap")
-	r.prose("The mean over %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", counted(count, strings.TrimSuffix(unit, "s")))
+	r.prose("The mean over %s, with its 95%% bootstrap interval (low to high), and the mean seconds of a trial.", wording.Count(count, strings.TrimSuffix(unit, "s")))
 	r.table(scores.Round(2, "gap", "low", "high").Round(5, "seconds"))
 	if count < 10 {
 		r.prose("With fewer than 10 %s, these intervals tend to be too narrow.", unit)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/permlab/permlab/flowshop"
 	"github.com/permlab/permlab/internal/trialstore"
+	"github.com/permlab/permlab/internal/wording"
 	"github.com/permlab/permlab/progress"
 )
 
@@ -42,7 +43,7 @@ func Run(ctx context.Context, spec Spec, dir string, o RunOptions) (Summary, err
 	defer unlock()
 	keys := s.missing()
 	if len(keys) > 0 {
-		s.note("%s to run", counted(len(keys), "trial"))
+		s.note("%s to run", wording.Count(len(keys), "trial"))
 		for _, w := range s.warnings { // now, and not only days later
 			s.note("warning: %s", w)
 		}

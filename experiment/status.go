@@ -12,6 +12,7 @@ import (
 
 	"github.com/permlab/permlab/frame"
 	"github.com/permlab/permlab/internal/trialstore"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // Summary says how far a grid has got.
@@ -153,7 +154,7 @@ func (g *grid) seed(c cell) *uint64 {
 // oddities are what a reader of the results should know.
 func (f *folder) oddities() (warnings []string) {
 	if bad := f.trials.Damaged; len(bad) > 0 {
-		warnings = append(warnings, fmt.Sprintf("passed over %s, the first at %s", counted(len(bad), "damaged record"), bad[0]))
+		warnings = append(warnings, fmt.Sprintf("passed over %s, the first at %s", wording.Count(len(bad), "damaged record"), bad[0]))
 	}
 	programs, shown := make(map[string]bool), make(map[*trialstore.Record]bool)
 	for _, r := range f.done() {
@@ -169,7 +170,7 @@ func (f *folder) oddities() (warnings []string) {
 		}
 	}
 	if outside > 0 {
-		warnings = append(warnings, fmt.Sprintf("the folder also holds %s outside the present grid", counted(outside, "trial")))
+		warnings = append(warnings, fmt.Sprintf("the folder also holds %s outside the present grid", wording.Count(outside, "trial")))
 	}
 	return warnings
 }
@@ -187,15 +188,8 @@ func rows[T any](rs []T) *frame.Frame {
 	return f
 }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
 func (s Summary) headline() string {
-	line := fmt.Sprintf("%d of %s done", s.Done, counted(s.Trials, "trial"))
+	line := fmt.Sprintf("%d of %s done", s.Done, wording.Count(s.Trials, "trial"))
 	for _, part := range []struct {
 		n    int
 		word string

@@ -10,6 +10,7 @@ import (
 
 	"github.com/permlab/permlab/frame"
 	"github.com/permlab/permlab/internal/batch"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // Instance is a flow shop or a job shop. It is immutable and safe for
@@ -140,7 +141,7 @@ func (in *Instance) Subset(jobs ...int) (*Instance, error) {
 	}
 	o := Options{MachineNames: in.MachineNames(), Unit: in.unit}
 	if in.name != "" {
-		o.Name = fmt.Sprintf("%s (%s)", in.name, counted(len(jobs), "job"))
+		o.Name = fmt.Sprintf("%s (%s)", in.name, wording.Count(len(jobs), "job"))
 	}
 	var routes [][]Operation
 	taken := make([]bool, in.jobs)
@@ -189,7 +190,7 @@ func (in *Instance) String() string {
 	if in.name != "" {
 		s = in.name + ": " + s
 	}
-	s += ", " + counted(in.jobs, "job") + ", " + counted(in.machines, "machine")
+	s += ", " + wording.Count(in.jobs, "job") + ", " + wording.Count(in.machines, "machine")
 	if in.bestKnown > 0 {
 		s += ", best known makespan " + in.unit.Format(in.bestKnown)
 	}
@@ -198,10 +199,3 @@ func (in *Instance) String() string {
 
 // HTML is [Instance.String] for a notebook.
 func (in *Instance) HTML() string { return "<p>" + html.EscapeString(in.String()) + "</p>" }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/permlab/permlab/internal/batch"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // The limits of an instance.
@@ -47,7 +48,7 @@ func New(times [][]int64, o Options) (*Instance, error) {
 	for j, row := range times {
 		if len(row) != len(times[0]) {
 			return nil, fmt.Errorf("job %s has %s and job %s has %d; want one for each machine",
-				shown(in.jobName(j)), counted(len(row), "time"), shown(in.jobName(0)), len(times[0]))
+				shown(in.jobName(j)), wording.Count(len(row), "time"), shown(in.jobName(0)), len(times[0]))
 		}
 		in.times = append(in.times, row...)
 		for k := range row {
@@ -124,7 +125,7 @@ func ownNames(kind string, names []string, n int) ([]string, error) {
 		return nil, nil
 	}
 	if len(names) != n {
-		return nil, fmt.Errorf("%s given for %s; want one for each", counted(len(names), kind+" name"), counted(n, kind))
+		return nil, fmt.Errorf("%s given for %s; want one for each", wording.Count(len(names), kind+" name"), wording.Count(n, kind))
 	}
 	at := make(map[string]int, n)
 	for i, name := range names {

@@ -11,6 +11,7 @@ import (
 	"github.com/permlab/permlab/frame"
 	"github.com/permlab/permlab/internal/batch"
 	"github.com/permlab/permlab/internal/parallel"
+	"github.com/permlab/permlab/internal/wording"
 	"github.com/permlab/permlab/permspace"
 )
 
@@ -86,7 +87,7 @@ func (in *Instance) checkOrder(p permspace.Perm) error {
 		return err
 	}
 	if missing := slices.Index(at, 0); missing >= 0 {
-		return fmt.Errorf("the order has %d of the %s: job %s is missing", len(p), counted(in.jobs, "job"), shown(in.jobName(missing)))
+		return fmt.Errorf("the order has %d of the %s: job %s is missing", len(p), wording.Count(in.jobs, "job"), shown(in.jobName(missing)))
 	}
 	return nil
 }
@@ -119,7 +120,7 @@ func (in *Instance) Makespans(dst []int64, ps []permspace.Perm) error {
 		return err
 	}
 	if len(dst) != len(ps) {
-		return fmt.Errorf("dst has room for %s, and there are %d orders; want the same number", counted(len(dst), "makespan"), len(ps))
+		return fmt.Errorf("dst has room for %s, and there are %d orders; want the same number", wording.Count(len(dst), "makespan"), len(ps))
 	}
 	share := (shareOperations/len(in.times)/batch.Block + 1) * batch.Block
 	if len(ps) < 2*share || runtime.GOMAXPROCS(0) == 1 {

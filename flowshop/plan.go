@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/permlab/permlab/internal/wording"
 	"github.com/permlab/permlab/permspace"
 )
 
@@ -129,7 +130,7 @@ func (in *Instance) settlePlan(s *scratch, v permspace.Plan) error {
 // checkPlan explains, by names, why v is not well formed.
 func (in *Instance) checkPlan(v permspace.Plan) error {
 	if len(v) != in.machines {
-		return fmt.Errorf("the plan has %s; want %d, one for each machine", counted(len(v), "order"), in.machines)
+		return fmt.Errorf("the plan has %s; want %d, one for each machine", wording.Count(len(v), "order"), in.machines)
 	}
 	g, at := in.graph(), make([]int, in.jobs)
 	for k, p := range v {

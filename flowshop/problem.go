@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/permlab/permlab/internal/batch"
+	"github.com/permlab/permlab/internal/wording"
 	"github.com/permlab/permlab/permspace"
 	"github.com/permlab/permlab/search"
 )
@@ -109,7 +110,7 @@ func (in *Instance) cost(makespan int64, result outcome) float64 {
 
 func checkRoom(dst []float64, vs []permspace.Plan) error {
 	if len(dst) != len(vs) {
-		return fmt.Errorf("dst has room for %s, and there are %d points; want the same number", counted(len(dst), "cost"), len(vs))
+		return fmt.Errorf("dst has room for %s, and there are %d points; want the same number", wording.Count(len(dst), "cost"), len(vs))
 	}
 	return nil
 }

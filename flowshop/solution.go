@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/frame"
+	"github.com/permlab/permlab/internal/wording"
 	"github.com/permlab/permlab/permspace"
 )
 
@@ -97,7 +98,7 @@ func (s Solution) String() string {
 	}
 	for k, p := range s.Plan[:min(len(s.Plan), s.Instance.machines)] {
 		if k == machinesShown {
-			lines = append(lines, "… and "+counted(len(s.Plan)-k, "more machine"))
+			lines = append(lines, "… and "+wording.Count(len(s.Plan)-k, "more machine"))
 			break
 		}
 		lines = append(lines, s.Instance.machineName(k)+": "+s.shortened(s.Instance.visitors(k, p)))
@@ -128,7 +129,7 @@ func (s Solution) shortened(p permspace.Perm) string {
 	if len(p) <= jobsShown {
 		return s.Instance.FormatOrder(p)
 	}
-	return s.Instance.FormatOrder(p[:jobsShown]) + " … and " + counted(len(p)-jobsShown, "more job")
+	return s.Instance.FormatOrder(p[:jobsShown]) + " … and " + wording.Count(len(p)-jobsShown, "more job")
 }
 
 // visitors returns p without the jobs that skip machine k.

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // Records returns the names of the columns, then each row as [Column.Text] gives it.
@@ -150,7 +152,7 @@ func FromMatrix(m Matrix, names ...string) (*Frame, error) {
 	case len(names) == 0:
 		names = uniqueNames(make([]string, columns))
 	case len(names) != columns:
-		return nil, fmt.Errorf("%s for a matrix of %s", counted(len(names), "name"), counted(columns, "column"))
+		return nil, fmt.Errorf("%s for a matrix of %s", wording.Count(len(names), "name"), wording.Count(columns, "column"))
 	}
 	return build(tabulate(columns, func(j int) Column {
 		return Column{name: names[j], kind: Float, n: rows, floats: tabulate(rows, func(i int) float64 { return m.At(i, j) })}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/internal/delimited"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // CSVOptions overrides what [ReadCSV] would detect.
@@ -166,7 +167,7 @@ func (in *csvReader) readRows(t *table) error {
 	for in.next() {
 		fields := in.Fields()
 		if len(fields) < len(t.names) || filled(fields) > len(t.names) {
-			return fmt.Errorf("line %d has %s but the header has %d", in.Line(), counted(max(filled(fields), min(len(fields), len(t.names))), "field"), len(t.names))
+			return fmt.Errorf("line %d has %s but the header has %d", in.Line(), wording.Count(max(filled(fields), min(len(fields), len(t.names))), "field"), len(t.names))
 		}
 		if t.rows++; t.rows*len(t.names) > maxCells {
 			return fmt.Errorf("line %d: the table exceeds the limit of %d cells", in.Line(), maxCells)

@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"strings"
 	"time"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A Frame is a table of named, typed columns. It never changes. The zero Frame is
@@ -37,7 +39,7 @@ func build(cols []Column) *Frame {
 		case c.name == "":
 			return failf("column %d has no name", j+1)
 		case repeated:
-			return failf("two columns are named %q", clip(c.name))
+			return failf("two columns are named %q", wording.Clip(c.name))
 		case c.n != cols[0].n:
 			return failf("column %q has %d values but column %q has %d", c.name, c.n, cols[0].name, cols[0].n)
 		}
@@ -109,7 +111,7 @@ func (f *Frame) column(name string) (*Column, error) {
 	if j, ok := f.byName[name]; ok {
 		return &f.cols[j], nil
 	}
-	names := convert(f.Names(), clip)
+	names := convert(f.Names(), wording.Clip)
 	switch {
 	case len(names) == 0:
 		return nil, fmt.Errorf("no column %q; the frame has no columns", name)

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A table is text on its way to being a frame.
@@ -51,7 +53,7 @@ func uniqueNames(header []string) []string {
 func (t *table) frame() (*Frame, error) {
 	for name, kind := range t.kinds {
 		if !slices.Contains(t.names, name) || kind > Duration {
-			return nil, fmt.Errorf("cannot read column %q as %s; the columns are %s", name, kind, clip(strings.Join(t.names, ", ")))
+			return nil, fmt.Errorf("cannot read column %q as %s; the columns are %s", name, kind, wording.Clip(strings.Join(t.names, ", ")))
 		}
 	}
 	if t.decimal == 0 {
@@ -90,7 +92,7 @@ func (t *table) column(name string, cells []string) Column {
 	if forced {
 		c, bad := parseColumn(values, kind)
 		if bad >= 0 {
-			c.err = fmt.Errorf("%s, column %q: %q is not of kind %s", t.where(bad), name, clip(cells[bad]), kind)
+			c.err = fmt.Errorf("%s, column %q: %q is not of kind %s", t.where(bad), name, wording.Clip(cells[bad]), kind)
 		}
 		return c.As(name)
 	}
@@ -187,7 +189,7 @@ func FromRecords(records [][]string) (*Frame, error) {
 	t.where = func(i int) string { return fmt.Sprintf("row %d", i+1) }
 	for i, record := range records[1:] {
 		if len(record) != len(t.names) {
-			return nil, fmt.Errorf("row %d has %s but the header has %d", i+1, counted(len(record), "value"), len(t.names))
+			return nil, fmt.Errorf("row %d has %s but the header has %d", i+1, wording.Count(len(record), "value"), len(t.names))
 		}
 	}
 	t.cells = tabulate(len(t.names), func(j int) []string {

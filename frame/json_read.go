@@ -7,6 +7,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // ReadJSON reads a table in any of the usual layouts: an array with an object for each
@@ -101,7 +103,7 @@ func parseJSON(text string) ([]jsonValue, error) {
 		values = append(values, v)
 	}
 	if rest := text[dec.InputOffset():]; !blank(rest) {
-		return nil, fmt.Errorf("unexpected %q after the JSON", clip(strings.TrimSpace(rest)))
+		return nil, fmt.Errorf("unexpected %q after the JSON", wording.Clip(strings.TrimSpace(rest)))
 	}
 	return values, nil
 }
@@ -166,7 +168,7 @@ func (t *jsonTable) set(i int, name string, v *jsonValue) error {
 		t.cells[j] = append(t.cells[j], make([]*jsonValue, more)...)
 	}
 	if t.cells[j][i] != nil {
-		return fmt.Errorf("row %d has two values for %q", i+1, clip(name))
+		return fmt.Errorf("row %d has two values for %q", i+1, wording.Clip(name))
 	}
 	t.cells[j][i] = v
 	return nil
@@ -193,7 +195,7 @@ func (t *jsonTable) addSplit(header, rows []jsonValue) error {
 	}
 	for i, row := range rows {
 		if row.kind != '[' || len(row.items) != len(header) {
-			return fmt.Errorf("row %d has %s but there are %d columns", i+1, counted(len(row.items), "value"), len(header))
+			return fmt.Errorf("row %d has %s but there are %d columns", i+1, wording.Count(len(row.items), "value"), len(header))
 		}
 		for j := range row.items {
 			if err := t.set(i, header[j].text, &row.items[j]); err != nil {
@@ -209,7 +211,7 @@ func (t *jsonTable) addColumns(columns []jsonValue) error {
 	rowOf := map[string]int{}
 	for _, c := range columns {
 		if first := columns[0]; c.kind != first.kind || c.kind == '[' && len(c.items) != len(first.items) {
-			return fmt.Errorf("the columns %q and %q differ in form or length", clip(first.key), clip(c.key))
+			return fmt.Errorf("the columns %q and %q differ in form or length", wording.Clip(first.key), wording.Clip(c.key))
 		}
 		t.column(c.key)
 		for k := range c.items {
@@ -241,7 +243,7 @@ func jsonColumn(name string, values []*jsonValue, n int) Column {
 			continue
 		}
 		if v.kind == '{' || slices.ContainsFunc(v.items, func(item jsonValue) bool { return item.kind != '0' }) {
-			return Column{err: fmt.Errorf("row %d, column %q: a cell can hold no object, and no array but of numbers", i+1, clip(name))}
+			return Column{err: fmt.Errorf("row %d, column %q: a cell can hold no object, and no array but of numbers", i+1, wording.Clip(name))}
 		}
 		if cells[i], missing[i] = v.text, false; v.kind == '[' {
 			cells[i] = strings.Join(convert(v.items, func(item jsonValue) string { return item.text }), " ")

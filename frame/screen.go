@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // What the screen shows of a large frame.
@@ -74,16 +76,9 @@ func (f *Frame) screenGrid() grid {
 		return shorten(whole(i, j), shown.cols[j].kind)
 	}
 	if len(rows) < f.n || len(cols) < len(f.cols) || f.n == 0 {
-		g.note = fmt.Sprintf("%s × %s", counted(f.n, "row"), counted(len(f.cols), "column"))
+		g.note = fmt.Sprintf("%s × %s", wording.Count(f.n, "row"), wording.Count(len(f.cols), "column"))
 	}
 	return g
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // ends returns 0..n-1, or past the limit only the two ends with -1 between them.

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // Text returns value i as files hold it: every digit, a permutation from 1, a duration
@@ -28,7 +30,7 @@ func (c *Column) text(i int) string {
 	case Bool:
 		return strconv.FormatBool(c.ints[i] != 0)
 	case Perm:
-		return formatPerm(c.perms[i])
+		return wording.Perm(c.perms[i])
 	case Duration:
 		return formatDuration(time.Duration(c.ints[i]))
 	}
@@ -164,18 +166,7 @@ func (c *Column) wrongKind(want string) error {
 }
 
 func (c *Column) badValue(i int, problem string) error {
-	return fmt.Errorf("column %q, row %d: %q %s", c.name, i+1, clip(c.text(i)), problem)
-}
-
-// clip keeps a value short enough for an error message.
-func clip(s string) string {
-	count := 0
-	for i := range s {
-		if count++; count > 40 {
-			return s[:i] + "…"
-		}
-	}
-	return s
+	return fmt.Errorf("column %q, row %d: %q %s", c.name, i+1, wording.Clip(c.text(i)), problem)
 }
 
 // formatFloat returns the shortest text that reads back as x.
@@ -186,18 +177,7 @@ func formatFloat(x float64) string {
 	return strconv.FormatFloat(x, 'e', -1, 64)
 }
 
-func formatPerm(p []int) string {
-	b := make([]byte, 0, 4*len(p))
-	for k, x := range p {
-		if k > 0 {
-			b = append(b, ' ')
-		}
-		b = strconv.AppendInt(b, int64(x)+1, 10)
-	}
-	return string(b)
-}
-
-// parsePerm reads a permutation of 1..n, as formatPerm writes it.
+// parsePerm reads a permutation of 1..n, as wording.Perm writes it.
 func parsePerm(s string) ([]int, bool) {
 	words := strings.Fields(s)
 	p, seen := make([]int, len(words)), make([]bool, len(words))

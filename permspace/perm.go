@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 
 	"github.com/permlab/permlab/internal/draw"
 	"github.com/permlab/permlab/internal/lehmer"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // Perm is an order of the items 0..n−1: entry i is the item in position i.
@@ -97,16 +97,7 @@ func Compose(p, q Perm) (Perm, error) {
 }
 
 // String writes p from 1, as in "4 5 6 1 2 3". [Parse] reads it back.
-func (p Perm) String() string {
-	b := make([]byte, 0, 3*len(p))
-	for i, v := range p {
-		if i > 0 {
-			b = append(b, ' ')
-		}
-		b = strconv.AppendInt(b, int64(v)+1, 10)
-	}
-	return string(b)
-}
+func (p Perm) String() string { return wording.Perm(p) }
 
 // Each calls visit with each of the n! orders, by increasing rank, until visit
 // returns false. The Perm is reused between calls: clone it to keep it.

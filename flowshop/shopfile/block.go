@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A block is a size line and the rows that it announces.
@@ -124,7 +125,7 @@ func (b *block) fitPairs(run int) bool {
 	if run < b.a {
 		b.resembles = true
 		b.err = b.g.errorf(b.end-1, -1, "the times end after %s, but the sizes on %s call for %d",
-			counted(run, "job"), b.g.lines(b.sizeRow, b.sizeRow+1), b.a)
+			wording.Count(run, "job"), b.g.lines(b.sizeRow, b.sizeRow+1), b.a)
 	}
 	return true
 }
@@ -166,7 +167,7 @@ func (b *block) findRoutes(o Options) {
 	announced := heading(b.end, second) && second < len(g.rows)
 	if run := g.run(second, b.a); run < b.a || commonest(second, second+b.a, g.values) != b.b && !announced {
 		if announced && run > 0 && g.values(second) == b.b {
-			b.err = g.errorf(second+run-1, -1, "the routes end after %s; want %d", counted(run, "job"), b.a)
+			b.err = g.errorf(second+run-1, -1, "the routes end after %s; want %d", wording.Count(run, "job"), b.a)
 		}
 		return
 	}
@@ -236,7 +237,7 @@ func (b *block) misfit() error {
 	g := b.g
 	run := g.run(b.body, len(g.rows))
 	width := commonest(b.body, b.body+run, g.values)
-	e := g.errorf(b.sizeRow, -1, "the sizes %d and %d do not fit what follows: %s of %s", b.a, b.b, counted(run, "row"), counted(width, "value"))
+	e := g.errorf(b.sizeRow, -1, "the sizes %d and %d do not fit what follows: %s of %s", b.a, b.b, wording.Count(run, "row"), wording.Count(width, "value"))
 	switch {
 	case int64(run) == int64(b.a)*int64(b.b) && (width == 3 || width == 4):
 		return e.with("if each row is an operation", "Layout", string(Long))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // This file decides which of a source's tables are instances, which routes, and
@@ -195,7 +196,7 @@ func (t *table) doubtFirstRow() {
 	switch a, b, ok := g.sizes(r); {
 	case t.given:
 	case ok && b == g.span(r) && (a == t.hi-r || a == t.hi-r-2 || b == 2 && a > t.hi-r) && t.hi-r > 2:
-		t.doubt(asHeader, "%s was read as times; as sizes it would not fit the %s below", g.excerpt(r, r+1), counted(t.hi-r-1, "row"))
+		t.doubt(asHeader, "%s was read as times; as sizes it would not fit the %s below", g.excerpt(r, r+1), wording.Count(t.hi-r-1, "row"))
 	case t.hi-r > 3 && g.class(r, t.left) == word && !follows(name(0), name(1)) && follows(name(1), name(2)) && follows(name(2), name(3)):
 		t.doubt(asHeader, "%s was read as times, though its name is unlike the others", g.excerpt(r, r+1))
 	case t.firstRowStandsOut():

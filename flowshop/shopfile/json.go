@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // This file turns the shapes that JSON gives to times into tables.
@@ -158,7 +159,7 @@ func (d *document) describe(t *table, about value, o Options) ([]entry, error) {
 		e.read = func(r *reading) (*flowshop.Instance, error) {
 			in, err := read(r)
 			if err == nil && r.layout == Long && t.jobs != 0 && t.jobs != in.Jobs() {
-				return nil, d.errorf(about, "the file declares %s, but has times for %d", counted(t.jobs, "job"), in.Jobs())
+				return nil, d.errorf(about, "the file declares %s, but has times for %d", wording.Count(t.jobs, "job"), in.Jobs())
 			}
 			return in, err
 		}

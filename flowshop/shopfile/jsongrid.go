@@ -3,6 +3,8 @@ package shopfile
 import (
 	"cmp"
 	"strconv"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A jsonGrid is a grid being filled from a document.
@@ -147,7 +149,7 @@ func (g *jsonGrid) columnwise(v value) (*table, error) {
 			cells = append(cells, cell)
 		}
 		if len(columns) > 0 && len(cells) != len(columns[0]) {
-			return nil, g.d.errorf(column, "%s has %s and %s has %d", quoted(key), counted(len(cells), "value"), quoted(names[0]), len(columns[0]))
+			return nil, g.d.errorf(column, "%s has %s and %s has %d", quoted(key), wording.Count(len(cells), "value"), quoted(names[0]), len(columns[0]))
 		}
 		names, columns = append(names, key), append(columns, cells)
 	}

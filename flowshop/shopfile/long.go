@@ -3,6 +3,8 @@ package shopfile
 import (
 	"cmp"
 	"slices"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // longColumns are the columns of a table with a row for each operation; −1 is none.
@@ -265,7 +267,7 @@ func (r *reading) operations(t *table, rows []int, c longColumns) ([]operation, 
 		machines[i] = int32(machineNames.index(g.cell(row, c.machine)))
 	}
 	if filled > 0 {
-		r.doubt(Hint{}, "%s without a job went to the job above, as under merged cells", counted(filled, "row"))
+		r.doubt(Hint{}, "%s without a job went to the job above, as under merged cells", wording.Count(filled, "row"))
 	}
 	d := &draft{g: g, unitOf: t.unitOf()}
 	d.MachineNames = machineNames.settle(machines)

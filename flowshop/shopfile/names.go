@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // canonicalName makes one name of 3, 3.0 and ３, but leaves 003 alone.
@@ -52,10 +54,10 @@ func (r *reading) distinctNames(kind string, n int, name func(int) string) []str
 		return nil
 	}
 	if unnamed > 0 {
-		r.doubt(Hint{}, "%s had no name", counted(unnamed, kind))
+		r.doubt(Hint{}, "%s had no name", wording.Count(unnamed, kind))
 	}
 	if repeated > 0 {
-		r.doubt(Hint{}, "the name %s is repeated; %s got a number after the name", quoted(example), counted(repeated, kind))
+		r.doubt(Hint{}, "the name %s is repeated; %s got a number after the name", quoted(example), wording.Count(repeated, kind))
 	}
 	return names
 }

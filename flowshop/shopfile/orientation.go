@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // This file decides whether a row of a matrix is a job or a machine. A leaning is
@@ -149,12 +151,12 @@ func (r *reading) rowsAreMachines(m *matrix, names int, routed bool) bool {
 	}
 	r.note("a row for each %s", taken)
 	if !sure {
-		purpose := fmt.Sprintf("to read %s on %s", counted(columns, "job"), counted(rows, "machine"))
+		purpose := fmt.Sprintf("to read %s on %s", wording.Count(columns, "job"), wording.Count(rows, "machine"))
 		if rows == columns {
 			purpose = "to exchange them"
 		}
 		r.doubt(Hint{purpose, "Rows", other},
-			"the file does not say what a row is; each was read as a %s, giving %s on %s", taken, counted(rows, "job"), counted(columns, "machine"))
+			"the file does not say what a row is; each was read as a %s, giving %s on %s", taken, wording.Count(rows, "job"), wording.Count(columns, "machine"))
 	}
 	return machines
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // permlab's own JSON holds everything about an instance and leaves nothing to guess.
@@ -81,7 +82,7 @@ func (d *document) ownOperations(r *reading, v value, ticks func(value) (int64, 
 			route = append(route, flowshop.Operation{Machine: len(route), Time: t})
 		}
 		if routes = append(routes, route); len(route) != len(routes[0]) && listed.text == "" {
-			return nil, d.errorf(row, "the row has %s and the first has %d", counted(len(route), "time"), len(routes[0]))
+			return nil, d.errorf(row, "the row has %s and the first has %d", wording.Count(len(route), "time"), len(routes[0]))
 		}
 	}
 	if listed.text == "" {
@@ -103,7 +104,7 @@ func (d *document) ownOperations(r *reading, v value, ticks func(value) (int64, 
 		j++
 	}
 	if j < len(routes) {
-		return nil, d.errorf(listed, "there are %s for %s", counted(j, "route"), counted(len(routes), "job"))
+		return nil, d.errorf(listed, "there are %s for %s", wording.Count(j, "route"), wording.Count(len(routes), "job"))
 	}
 	return routes, nil
 }

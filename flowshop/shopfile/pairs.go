@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // valueRange returns the columns of a row after its name, without the "-1 -1"
@@ -179,7 +180,7 @@ func (r *reading) doubtOddRoutes(d *draft) {
 	j := slices.IndexFunc(routes, func(route []ref) bool { return len(route) < usual })
 	if j >= 0 && odd <= 2 && len(routes) >= 2*odd && len(routes) > 3 {
 		row := int(routes[j][0].row)
-		r.doubt(Hint{}, "the job on %s has %s where most have %d", d.g.lines(row, row+1), counted(len(routes[j]), "operation"), usual)
+		r.doubt(Hint{}, "the job on %s has %s where most have %d", d.g.lines(row, row+1), wording.Count(len(routes[j]), "operation"), usual)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 	"github.com/permlab/permlab/internal/workbook"
 )
 
@@ -133,23 +134,7 @@ func joined(separator string, parts ...string) string {
 }
 
 // quoted makes a piece of the file safe and short enough for a message.
-func quoted(s string) string {
-	const most = 40
-	n := 0
-	for i := range s {
-		if n++; n > most {
-			return strconv.Quote(s[:i] + "…")
-		}
-	}
-	return strconv.Quote(s)
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}
+func quoted(s string) string { return strconv.Quote(wording.Clip(s)) }
 
 // listed joins the first few items, quoted.
 func listed(items []string) string {

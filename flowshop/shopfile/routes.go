@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A routeTable is rows that list the machines of each job in order.
@@ -173,12 +175,12 @@ func (rt *routeTable) routes(m *matrix) (func(job int) route, bool, error) {
 	g, n := rt.g, len(m.jobs)
 	lo := rt.hi - n
 	if lo < rt.lo {
-		return nil, false, g.errorf(rt.hi-1, -1, "the routes end after %s; the times have %d", counted(rt.hi-rt.lo, "row"), n)
+		return nil, false, g.errorf(rt.hi-1, -1, "the routes end after %s; the times have %d", wording.Count(rt.hi-rt.lo, "row"), n)
 	}
 	t := g.newTable(lo, rt.hi)
 	rows, named := t.rowsByName(m.jobLabels)
 	if !named && lo > rt.lo && !g.isProse(lo-1) && !g.isSizeOrHeader(lo-1, n) {
-		return nil, false, g.errorf(lo-1, -1, "there are more routes than the %s with times", counted(n, "job"))
+		return nil, false, g.errorf(lo-1, -1, "there are more routes than the %s with times", wording.Count(n, "job"))
 	}
 	first := t.left
 	widest := 0
@@ -273,7 +275,7 @@ func (r *reading) routed(m *matrix, d *draft, routeOf func(int) route, routesHea
 				column = columns[machine]
 				machines[k] = int32(column)
 			case k >= len(m.machines):
-				return routes[j].errorf(k, "the route is longer than the job's %s", counted(len(m.machines), "time"))
+				return routes[j].errorf(k, "the route is longer than the job's %s", wording.Count(len(m.machines), "time"))
 			}
 			used[column] = true
 			d.refs = append(d.refs, m.ref(j, column))

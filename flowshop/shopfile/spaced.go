@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/internal/delimited"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // This file splits lines at white space.
@@ -70,7 +71,7 @@ func (s *splitter) spacedLine(text string, line int) error {
 	s.tokens = s.tokens[:0]
 	for token := range strings.FieldsFuncSeq(text, isBlank) {
 		if s.tokens = append(s.tokens, token); len(s.tokens) > delimited.MaxFields {
-			return &Error{File: s.g.file, Line: line, Text: "the line has more than the limit of " + counted(delimited.MaxFields, "field")}
+			return &Error{File: s.g.file, Line: line, Text: "the line has more than the limit of " + wording.Count(delimited.MaxFields, "field")}
 		}
 	}
 	if len(s.tokens) > 0 && (classify(s.tokens[0]) != number || len(s.tokens) > 1 && s.tokens[1] == ":") || strings.Contains(text, ": ") {

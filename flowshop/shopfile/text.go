@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/permlab/permlab/internal/delimited"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 var separatorWords = map[rune]string{0: "space", '\t': "tab", ',': "comma", ';': "semicolon", '|': "bar"}
@@ -46,7 +47,7 @@ func textGrid(file, text, separatorName string, guarded bool) (*grid, error) {
 		return nil, err
 	}
 	if s.comments > 0 {
-		g.skip("%s", counted(s.comments, "comment"))
+		g.skip("%s", wording.Count(s.comments, "comment"))
 	}
 	return g, nil
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A ref is the place of a cell in a grid.
@@ -171,7 +172,7 @@ func (s *timesheet) fillNumbers(ticks []int64, decimals int) (flowshop.Unit, err
 		s.doubt(Hint{Purpose: "if they are hours and minutes, write them as h:mm"}, "the times were read as decimals, though all end in 00 to 59")
 	}
 	if decimals > 0 {
-		s.note("times with %s", counted(decimals, "decimal"))
+		s.note("times with %s", wording.Count(decimals, "decimal"))
 	}
 	return flowshop.Unit{Decimals: decimals}, nil
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/permlab/permlab/flowshop"
+	"github.com/permlab/permlab/internal/wording"
 )
 
 // A matrix is the part of a wide table that holds times.
@@ -190,7 +191,7 @@ func (r *reading) checkDeclared(m *matrix) error {
 	if fits(jobs, machines) || fits(machines, jobs) || len(r.Keep) > 0 || len(r.Skip) > 0 && (within(jobs, machines) || within(machines, jobs)) {
 		return nil
 	}
-	declared := joined(" and ", strings.TrimPrefix(counted(t.jobs, "job"), "0 jobs"), strings.TrimPrefix(counted(t.machines, "machine"), "0 machines"))
+	declared := joined(" and ", strings.TrimPrefix(wording.Count(t.jobs, "job"), "0 jobs"), strings.TrimPrefix(wording.Count(t.machines, "machine"), "0 machines"))
 	if t.sized || t.exact {
 		return t.g.errorf(t.lo, -1, "the file declares %s, but has times for %d and %d", declared, jobs, machines)
 	}
